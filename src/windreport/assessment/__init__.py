@@ -1,0 +1,1 @@
+"""Runs the science for one station, or for the network, into one result."""

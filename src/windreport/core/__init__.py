@@ -1,0 +1,1 @@
+"""What every layer shares: errors, translatable text, array types and the Weibull distribution."""

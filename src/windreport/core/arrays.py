@@ -1,0 +1,10 @@
+"""Array types. A missing number is NaN; a time is ``datetime64[s]`` on the station's clock."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
+FlagArray = NDArray[np.int8]
+TimeArray = NDArray[np.datetime64]

@@ -1,0 +1,20 @@
+"""Distances on the globe."""
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray
+
+EARTH_RADIUS_KM = 6371.0088  # IUGG mean radius
+
+
+def distance_km(
+    latitude: float,
+    longitude: float,
+    to_latitude: float | FloatArray,
+    to_longitude: float | FloatArray,
+) -> FloatArray:
+    """Great-circle distance from one point to one or many, by the haversine formula."""
+    a, b = np.radians(latitude), np.radians(to_latitude)
+    east = np.radians(to_longitude - longitude)
+    haversine = np.sin((b - a) / 2) ** 2 + np.cos(a) * np.cos(b) * np.sin(east / 2) ** 2
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))

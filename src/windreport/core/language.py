@@ -1,0 +1,150 @@
+"""Sentences, numbers and dates in the reader's language."""
+
+import datetime as dt
+import functools
+import math
+import re
+import string
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from windreport.core.messages import Message, msg
+
+CATALOGUES = Path(__file__).resolve().parent.parent / "locale"
+NO_VALUE = "–"
+_LEFT_TO_RIGHT, _OWN_DIRECTION, _END_ISOLATE = "\u2066", "\u2068", "\u2069"
+_NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+)f|(?P<kind>[dg]?))")
+_DATE_SKELETONS = {"date": "yMMMd", "month": "yMMM", "long_month": "yMMMM", "year": "y"}
+_REGIONS = {"en": "en_GB"}  # day before month, as in every other language of the documents
+
+_COMPASS = msg("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
+
+
+def available_languages() -> list[str]:
+    """English and every language with a catalogue."""
+    return ["en", *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
+@functools.cache
+def language(code: str) -> "Language":
+    """The shared instance for a language code."""
+    return Language(code)
+
+
+class Language:
+    """Translates and formats. Calling it is short for ``say(msg(...))``.
+
+    Placeholders take ``.2f``, ``+.1f``, ``d`` (grouped thousands) and ``g`` for numbers, and
+    ``date``, ``time``, ``month``, ``long_month`` and ``year`` for times.
+    """
+
+    def __init__(self, code: str) -> None:
+        from babel import Locale, numbers
+
+        self.code = code
+        self._locale = Locale.parse(_REGIONS.get(code, code))
+        self.name = str(Locale.parse(code).display_name).capitalize()
+        self.direction: str = self._locale.text_direction
+        self._symbols = str.maketrans(
+            {
+                ".": numbers.get_decimal_symbol(self._locale),
+                # A point or comma between thousands is misread across languages (SI brochure 5.4.4)
+                ",": "," if numbers.get_group_symbol(self._locale) == "," else "\u00a0",
+                "-": "−",
+            }
+        )
+        self._catalogue: Any = None
+        if code != "en":
+            from babel.messages.pofile import read_po
+
+            with (CATALOGUES / f"{code}.po").open("rb") as file:
+                self._catalogue = read_po(file, locale=code)
+
+    def __reduce__(self) -> tuple[Any, tuple[str]]:
+        return language, (self.code,)
+
+    def __call__(self, template: str, /, **values: Any) -> str:
+        return self.say(Message(template, values))
+
+    def say(self, message: Message | str) -> str:
+        """The translated sentence with its values in place. Plain text is returned as it is."""
+        if not isinstance(message, Message):
+            return message
+        parts = []
+        for literal, name, spec, _ in string.Formatter().parse(self._translate(message)):
+            parts.append(literal)
+            if name is not None:
+                parts.append(self._value(message.values[name], spec or ""))
+        return "".join(parts)
+
+    def number(self, value: float | None, digits: int | None = 0, signed: bool = False) -> str:
+        """With ``digits`` decimals, or as few as needed if that is ``None``."""
+        if value is None or not math.isfinite(value):
+            return NO_VALUE
+        text = f"{value:{'+' if signed else ''}z,.{6 if digits is None else digits}f}"
+        if digits is None:
+            text = text.rstrip("0").rstrip(".")
+        if not text.strip("+0."):
+            text = text.lstrip("+")
+        text = text.translate(self._symbols)
+        return self.left_to_right(text) if text[0] in "+−" else text
+
+    def date(self, when: dt.date | np.datetime64 | str | None, style: str = "date") -> str:
+        """In one of the styles ``date``, ``time``, ``month``, ``long_month`` and ``year``."""
+        from babel.dates import format_skeleton
+
+        if when is None or np.isnat(stamp := np.datetime64(when, "s")):
+            return NO_VALUE
+        moment = stamp.item()
+        skeleton = _DATE_SKELETONS["date" if style == "time" else style]
+        text = format_skeleton(skeleton, moment, locale=self._locale).replace("Sept ", "Sep ")
+        return f"{text}, {moment:%H:%M}" if style == "time" else text
+
+    def month_name(self, month: int, wide: bool = False) -> str:
+        """January is 1."""
+        name = str(self._locale.months["stand-alone"]["wide" if wide else "abbreviated"][month])
+        return "Sep" if name == "Sept" else name
+
+    def compass(self, direction_deg: float | None) -> str:
+        """The nearest of the sixteen compass points."""
+        if direction_deg is None or not math.isfinite(direction_deg):
+            return NO_VALUE
+        return self.say(_COMPASS).split(" ")[int(direction_deg % 360 / 22.5 + 0.5) % 16]
+
+    def left_to_right(self, text: str) -> str:
+        """Keep a signed number, a range or a formula in order inside right-to-left text."""
+        return f"{_LEFT_TO_RIGHT}{text}{_END_ISOLATE}" if self.direction == "rtl" else text
+
+    def _translate(self, message: Message) -> str:
+        entry = None if self._catalogue is None else self._catalogue.get(message.template)
+        if message.plural is None:
+            return str(entry.string) if entry and entry.string else message.template
+        count = message.values["count"]
+        if entry and all(entry.string):
+            from gettext import c2py
+
+            return str(entry.string[c2py(self._catalogue.plural_expr)(count)])
+        return message.template if count == 1 else message.plural
+
+    def _value(self, value: Any, spec: str) -> str:
+        if value is None:
+            return NO_VALUE
+        if isinstance(value, Message):
+            return self.say(value)
+        if isinstance(value, list | tuple):
+            from babel.lists import format_list
+
+            return format_list([self._value(item, spec) for item in value], locale=self._locale)
+        if spec in _DATE_SKELETONS or spec == "time" or isinstance(value, dt.date | np.datetime64):
+            return self.date(value, spec or "date")
+        if isinstance(value, str):
+            return f"{_OWN_DIRECTION}{value}{_END_ISOLATE}" if self.direction == "rtl" else value
+        match = _NUMBER_SPEC.fullmatch(spec)
+        if match is None:
+            raise ValueError(f"unknown format {spec!r}")
+        if spec == "" and isinstance(value, int | np.integer):
+            return str(value)  # a year, a line number or a class takes no thousands separator
+        digits = int(match["digits"]) if match["digits"] else 0 if match["kind"] == "d" else None
+        return self.number(float(value), digits, signed=bool(match["sign"]))

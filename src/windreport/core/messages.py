@@ -1,0 +1,48 @@
+"""Sentences that reach a document, kept apart from their values until the language is known."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Message:
+    """An English ``str.format`` template and its values; ``str()`` gives the English sentence.
+
+    A value may be a number, a date, a time, another message, a list of these, or the user's own
+    text, which is never translated or interpreted.
+    """
+
+    template: str
+    values: dict[str, Any] = field(default_factory=dict)
+    plural: str | None = None
+
+    def __str__(self) -> str:
+        from windreport.core.language import language
+
+        return language("en").say(self)
+
+
+def msg(template: str, /, **values: Any) -> Message:
+    """Mark a sentence for translation. The template must be a literal, for Babel to find it."""
+    return Message(template, values)
+
+
+def msg_n(singular: str, plural: str, /, count: int, **values: Any) -> Message:
+    """Like :func:`msg`, for a sentence whose wording depends on ``{count}``."""
+    return Message(singular, {"count": int(count), **values}, plural)
+
+
+Level = Literal["info", "warning", "alert"]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the reader should know.
+
+    ``info`` stays in the body of the report; a ``warning`` also reaches the terminal and the
+    summary page; an ``alert`` says that the headline figures may be wrong, and comes first.
+    """
+
+    level: Level
+    code: str
+    text: Message

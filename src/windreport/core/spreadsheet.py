@@ -1,0 +1,29 @@
+"""CSV that a spreadsheet opens without running any of it."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from windreport.core.serialise import plain
+
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+
+
+def csv_cell(value: Any) -> str:
+    """One cell. Text that Excel would take for a formula gets a leading apostrophe."""
+    value = plain(value)
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:z.10g}" if math.isfinite(value) else ""
+    if not isinstance(value, str):
+        return str(value)
+    if _FORMULA.match(value):
+        value = "'" + value
+    return '"' + value.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', value) else value
+
+
+def csv_bytes(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """A whole table in UTF-8."""
+    return "".join(",".join(map(csv_cell, row)) + "\n" for row in (head, *rows)).encode()

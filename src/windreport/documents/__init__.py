@@ -1,0 +1,1 @@
+"""Results and figures to PDF, site and data exports."""

@@ -1,0 +1,1 @@
+"""The performance of operating wind turbines and PV plants."""

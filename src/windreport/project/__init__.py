@@ -1,0 +1,1 @@
+"""Validated settings, and finding a project's stations."""

@@ -1,0 +1,1 @@
+"""Quality tests: values and limits in, flags out."""

@@ -1,0 +1,1 @@
+"""Files to one table per station, in SI units on one clock."""

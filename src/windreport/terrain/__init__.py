@@ -1,0 +1,1 @@
+"""The European Wind Atlas model (Troen & Petersen 1989)."""
