@@ -1,0 +1,117 @@
+"""What ``station.toml`` and ``windreport.toml`` may hold."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from windreport.project.analysis import AnalysisSettings
+from windreport.project.block import Block
+from windreport.project.coordinates import Latitude, Longitude
+from windreport.project.data import DataSettings, PeriodSettings, SensorSettings
+from windreport.project.energy import EnergySettings, LongTermSettings
+from windreport.project.network import NetworkSettings
+from windreport.project.plants import FarmSettings, PvSettings
+from windreport.project.qc import QcSettings
+from windreport.project.site import SiteSettings
+from windreport.project.terrain import ProspectSettings, ResourceMapSettings, TerrainSettings
+
+Kind = Literal["wind", "prospect", "wind-farm", "pv-plant"]
+
+
+class SharedSettings(Block):
+    """Tables that the project sets for all stations, and a station overrides key by key."""
+
+    qc: QcSettings = Field(default_factory=QcSettings)
+    analysis: AnalysisSettings = Field(default_factory=AnalysisSettings)
+    network: NetworkSettings = Field(default_factory=NetworkSettings)
+
+
+class StationSettings(SharedSettings):
+    """``station.toml``."""
+
+    kind: Kind = "wind"
+    role: Literal["station", "reference"] = "station"
+    name: str | None = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    altitude_m: float | None = Field(None, ge=-450, le=9000)
+    source: str | None = None
+    licence: str | None = None
+    data: DataSettings = Field(default_factory=DataSettings)
+    period: PeriodSettings = Field(default_factory=PeriodSettings)
+    sensors: tuple[SensorSettings, ...] = ()
+    long_term: LongTermSettings = Field(default_factory=LongTermSettings)
+    energy: EnergySettings | None = None
+    terrain: TerrainSettings | None = None
+    prospect: ProspectSettings | None = None
+    resource_map: ResourceMapSettings | None = None
+    farm: FarmSettings | None = None
+    pv: PvSettings | None = None
+
+    @field_validator("sensors")
+    @classmethod
+    def _distinct_ids(cls, sensors: tuple[SensorSettings, ...]) -> tuple[SensorSettings, ...]:
+        ids = [sensor.id for sensor in sensors]
+        if repeated := sorted({name for name in ids if ids.count(name) > 1}):
+            raise ValueError(f"each sensor needs an id of its own; repeated: {', '.join(repeated)}")
+        return sensors
+
+    @model_validator(mode="after")
+    def _tables_suit_kind(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise ValueError("give both latitude and longitude, or neither")
+        for table, kind in (("farm", "wind-farm"), ("pv", "pv-plant"), ("prospect", "prospect")):
+            if getattr(self, table) is None and self.kind == kind:
+                raise ValueError(f'kind = "{kind}" needs a [{table}] table')
+            if getattr(self, table) is not None and self.kind != kind:
+                raise ValueError(f'[{table}] needs kind = "{kind}" at the top of the file')
+        return self
+
+    def files(self) -> tuple[str, ...]:
+        tables = (getattr(self, name) for name in type(self).model_fields)
+        return tuple(name for t in tables if isinstance(t, Block) for name in t.files())
+
+
+def _colour(text: str) -> str:
+    digits = text.removeprefix("#").lower()
+    if len(digits) not in (3, 6) or digits.strip("0123456789abcdef"):
+        raise ValueError(f'{text!r} is not a colour; write it like "#14466b"')
+    return "#" + (digits if len(digits) == 6 else "".join(2 * digit for digit in digits))
+
+
+def _known_language(code: str) -> str:
+    from windreport.core.language import available_languages
+
+    if code not in available_languages():
+        raise ValueError(f"{code!r} is unknown; choose from {', '.join(available_languages())}")
+    return code
+
+
+Colour = Annotated[str, AfterValidator(_colour)]
+
+
+class Colours(Block):
+    """``[colours]`` of headings and rules. Figures keep their colour-blind-safe palette."""
+
+    primary: Colour = "#14466b"
+    accent: Colour = "#e69f00"
+
+
+class ProjectSettings(SharedSettings):
+    """``windreport.toml``."""
+
+    title: str | None = None
+    organisation: str | None = None
+    funder: str | None = None
+    project_number: str | int | None = None
+    logos: tuple[str, ...] = ()
+    disclaimer: str | None = None
+    data_licence: str | None = None
+    languages: tuple[Annotated[str, AfterValidator(_known_language)], ...] = Field(
+        ("en",), min_length=1
+    )
+    colours: Colours = Field(default_factory=Colours)
+    site: SiteSettings = Field(default_factory=SiteSettings)
+
+    def files(self) -> tuple[str, ...]:
+        return (*self.logos, *self.site.files())

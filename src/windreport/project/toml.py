@@ -1,0 +1,137 @@
+"""TOML files to validated settings, with every problem reported at once."""
+
+import difflib
+import re
+import tomllib
+import typing
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from windreport.core.errors import InputError
+from windreport.project.block import Block
+from windreport.project.text import read_text
+
+Settings = TypeVar("Settings", bound=Block)
+Location = Sequence[str | int]
+
+_SYNTAX_HINTS = (
+    (r"=\s*[“”„‘’«]", 'use straight quotes ("), not curly ones'),
+    (r"=\s*[-+]?\d+,\d", "write decimals with a point, as in 32.5"),
+    (r'=\s*"[^"]*\\', "write / in place of \\, or put the text in single quotes"),
+    (r"=\s*\d+[/.]\d+[/.]\d+", "write dates as 2024-12-31"),
+    (r"""=\s*[^\s"'\[{]""", 'put text in quotes, as in name = "Hill Mast", and numbers bare'),
+)
+
+
+def load_settings(
+    model: type[Settings], path: Path, label: str, defaults: dict[str, Any] | None = None
+) -> Settings:
+    """Read and validate one file. ``defaults`` fill in what it leaves out, table by table."""
+    text = read_text(path, label)
+    try:
+        values = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_syntax_problem(label, text, error)) from None
+    try:
+        return model.model_validate(_merged(defaults or {}, values))
+    except ValidationError as error:
+        problems = (_problem(model, label, text, values, detail) for detail in error.errors())
+        raise InputError(*dict.fromkeys(problems)) from None
+
+
+def _merged(defaults: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
+    both = {
+        key: _merged(defaults[key], value)
+        for key, value in values.items()
+        if isinstance(value, dict) and isinstance(defaults.get(key), dict)
+    }
+    return defaults | values | both
+
+
+def _syntax_problem(label: str, text: str, error: tomllib.TOMLDecodeError) -> str:
+    reason = re.sub(r" \(at .*\)", "", str(error))
+    lines = text.split("\n")
+    found = re.search(r"line (\d+)", str(error))
+    number = min(int(found[1]), len(lines)) if found else len(text.rstrip().split("\n"))
+    line = lines[number - 1].strip()
+    hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
+    remedy = next(hints, "each line must be key = value or [table], with quotes closed")
+    if "overwrite" in reason or "twice" in reason:
+        remedy = "give each key and table once"
+    return f"{label}, line {number}: cannot read `{line[:80]}` ({reason}); {remedy}"
+
+
+def _problem(model: type[Block], label: str, text: str, values: Any, detail: ErrorDetails) -> str:
+    location = list(_real_keys(values, detail["loc"], detail["type"] == "missing"))
+    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
+    line = _line_of(text, location)
+    where = f"{label}, line {line}" if line else label
+    if detail["type"] == "extra_forbidden":
+        choices = _keys_at(model, location[:-1])
+        close = difflib.get_close_matches(str(location[-1]).lower(), choices, n=1)
+        guess = f" Did you mean {close[0]}?" if close else ""
+        return f"{where}: unknown key {key}.{guess} Valid keys here: {', '.join(choices)}"
+    if detail["type"] == "missing":
+        return f"{where}: {key} is missing; add it"
+    if detail["type"] == "value_error":
+        reason = detail["msg"].removeprefix("Value error, ")
+        return f"{where}: {key}: {reason}" if key else f"{where}: {reason}"
+    reason = re.sub(r"^\w+ should", "should", detail["msg"])
+    reason = re.sub(r"a valid dictionary.*", "a [table] of keys", reason)
+    reason = re.sub(r"a valid tuple", "a list, in [ ] or as [[tables]]", reason)
+    return f"{where}: {key} {reason}; found {str(detail['input'])[:60]!r}"
+
+
+def _real_keys(values: Any, location: Location, missing: bool) -> Iterator[str | int]:
+    """The part of pydantic's location that is in the file, without the names of union members."""
+    for index, part in enumerate(location):
+        in_list = isinstance(values, list) and isinstance(part, int) and part < len(values)
+        if in_list or (isinstance(values, dict) and part in values):
+            values = values[part]
+            yield part
+        elif missing and index == len(location) - 1:
+            yield part
+
+
+def _keys_at(model: type[Block], location: Location) -> list[str]:
+    for part in location:
+        if isinstance(part, str) and part in model.model_fields:
+            model = next(_blocks_in(model.model_fields[part].annotation), model)
+    return list(model.model_fields)
+
+
+def _blocks_in(annotation: Any) -> Iterator[type[Block]]:
+    if typing.get_origin(annotation) is None and isinstance(annotation, type):
+        if issubclass(annotation, Block):
+            yield annotation
+    else:
+        for argument in typing.get_args(annotation):
+            yield from _blocks_in(argument)
+
+
+def _line_of(text: str, location: Location) -> int | None:
+    """The line of the longest leading part of ``location`` that the file spells out."""
+    lines: dict[tuple[str | int, ...], int] = {}
+    counts: dict[tuple[str | int, ...], int] = {}
+    table: tuple[str | int, ...] = ()
+    for number, line in enumerate(text.split("\n"), start=1):
+        if header := re.match(r"\s*(\[\[?)\s*([A-Za-z_][\w.]*)\s*\]", line):
+            table = ()
+            *parents, name = header[2].split(".")
+            for parent in parents:
+                table += (parent,)
+                table += (counts[table],) if table in counts else ()
+            table += (name,)
+            lines.setdefault(table, number)
+            if header[1] == "[[":
+                counts[table] = counts.get(table, -1) + 1
+                table += (counts[table],)
+            lines.setdefault(table, number)
+        elif key := re.match(r"\s*([\w-]+)\s*=", line):
+            lines.setdefault((*table, key[1]), number)
+    prefixes = (tuple(location[:length]) for length in range(len(location), 0, -1))
+    return next((lines[prefix] for prefix in prefixes if prefix in lines), None)
