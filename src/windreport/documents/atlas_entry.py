@@ -1,0 +1,19 @@
+"""What the site is given about each station."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from windreport.assessment.summary import Summary
+
+
+@dataclass(frozen=True)
+class AtlasEntry:
+    """A finished report's parts, as files, so that a thousand of them take little memory."""
+
+    summary: Summary | None  # None for the network report
+    folders: Mapping[str, Path]  # by language: document.json, and each section's files
+    reports: Mapping[str, Path]  # by language: the PDF, where there is one
+    data: Mapping[str, Path]  # the data outputs, by file name
+    draws_on: tuple[str, ...] = ()  # the other stations whose names and figures it may show
+    out_of_date: bool = False  # the station now fails, and this is its last good report

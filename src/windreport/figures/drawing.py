@@ -1,0 +1,62 @@
+"""From a template's request for a figure to its SVG."""
+
+import importlib.util
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from windreport.core.errors import OutputError
+from windreport.core.language import Language, language
+
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure that is yet to be drawn. It can be sent to another process."""
+
+    chart: str  # "module.function" in this package
+    language: str
+    arguments: tuple[Any, ...]
+
+
+def draw(drawing: Drawing) -> bytes:
+    """The figure as SVG, with the numbers on its axes in the reader's language."""
+    import matplotlib as mpl
+
+    from windreport.figures.canvas import style
+    from windreport.figures.svg import to_svg
+
+    t = language(drawing.language)
+    with mpl.rc_context(style()), warnings.catch_warnings():
+        # Text stays text, so a script that our fonts lack is set in one of the reader's.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = _chart(drawing.chart)(t, *drawing.arguments)
+        for axes in figure.axes:
+            _localise(axes.xaxis, t)
+            _localise(axes.yaxis, t)
+        return to_svg(figure)
+
+
+def _chart(name: str) -> Any:
+    module, _, function = name.partition(".")
+    found = None
+    if module.isidentifier() and importlib.util.find_spec(f"{__package__}.{module}"):
+        found = getattr(importlib.import_module(f"{__package__}.{module}"), function, None)
+    if not getattr(found, "is_chart", False):
+        raise OutputError(f"a template asks for the figure {name!r}, which does not exist")
+    return found
+
+
+def _localise(axis: "Axis", t: Language) -> None:
+    from matplotlib.ticker import LogFormatter, NullFormatter, ScalarFormatter
+
+    formatter = axis.get_major_formatter()
+    if isinstance(formatter, LogFormatter):
+        axis.set_major_formatter(lambda value, _: t.number(value, None))
+        axis.set_minor_formatter(NullFormatter())
+    elif type(formatter) is ScalarFormatter:
+        ticks = axis.get_majorticklocs()
+        digits = next((d for d in range(6) if all(abs(round(v, d) - v) < 1e-9 for v in ticks)), 2)
+        axis.set_major_formatter(lambda value, _: t.number(value, digits))
