@@ -1,13 +1,80 @@
 """Settings of the long-term correction and the energy estimate."""
 
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
 from windreport.project.block import Block
+
+Method = Literal[
+    "least-squares", "least-squares-by-sector", "variance-ratio", "variance-ratio-by-sector"
+]
+Regulation = Literal["pitch", "stall"]
+Percent = Annotated[float, Field(ge=0, lt=100)]
 
 
 class LongTermSettings(Block):
-    """Settings."""
+    """``[long_term]``: the method and the lag are found from the data unless they are set."""
 
-    reference: str | None = None
+    reference: str | None = Field(None, min_length=1)
+    min_r: float = Field(0.8, gt=0, le=1)
+    min_overlap_days: float = Field(90, ge=7)
+    method: Method | None = None
+    lag_hours: int | None = Field(None, ge=-24, le=24)
 
 
-class EnergySettings(Block):
-    """Settings."""
+class TurbineSettings(Block):
+    """A turbine: its power curve, and what the curve's file does not say."""
+
+    power_curve: str = Field(min_length=1)
+    hub_height_m: float | None = Field(None, ge=2, le=300)
+    rated_power_kw: float | None = Field(None, gt=0)
+    cut_out_ms: float | None = Field(None, ge=10, le=60)
+    regulation: Regulation | None = None
+    curve_density_kgm3: float | None = Field(None, ge=0.6, le=1.6)
+
+
+class LossSettings(Block):
+    """``[energy.losses_pct]``: planning values for one turbine standing alone."""
+
+    wake: Percent = 0
+    availability: Percent = 3
+    electrical: Percent = 2
+    performance: Percent = 2
+    environment: Percent = 1
+    curtailment: Percent = 0
+
+
+class UncertaintySettings(Block):
+    """``[energy.uncertainty_pct]``: standard deviations; one left at ``None`` is worked out."""
+
+    # Of wind speed.
+    measurement: Percent = 3
+    long_term: Percent | None = None
+    variability: Percent = 6  # of one year's mean
+    vertical: Percent | None = None
+    horizontal: Percent | None = None
+    # Of energy.
+    power_curve: Percent = 5
+    losses: Percent = 2
+
+
+class EnergySettings(TurbineSettings):
+    """``[energy]``."""
+
+    shear_alpha: float | None = Field(None, ge=-0.2, le=0.7)
+    density_kgm3: float | None = Field(None, ge=0.6, le=1.6)
+    compare: tuple[TurbineSettings, ...] | None = None  # None: bundled turbines of similar size
+    losses_pct: LossSettings = Field(default_factory=LossSettings)
+    uncertainty_pct: UncertaintySettings = Field(default_factory=UncertaintySettings)
+
+    @field_validator("compare", mode="before")
+    @classmethod
+    def _names_as_tables(cls, value: Any) -> Any:
+        entries = [value] if isinstance(value, str) else value
+        if not isinstance(entries, list | tuple):
+            return value
+        return [{"power_curve": entry} if isinstance(entry, str) else entry for entry in entries]
+
+    def files(self) -> tuple[str, ...]:
+        return tuple(turbine.power_curve for turbine in (self, *(self.compare or ())))
