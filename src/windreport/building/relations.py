@@ -1,0 +1,129 @@
+"""Which stations each station draws on. The settings alone decide, so no data is read."""
+
+import bisect
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from windreport.core.geography import EARTH_RADIUS_KM
+from windreport.core.messages import Message, msg
+from windreport.project.folders import Project, StationFolder
+
+PV_RADIUS_KM = 30.0  # how far a PV plant looks for weather stations
+PV_PEERS = 30  # the most other plants that one plant learns from
+
+Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Relations:
+    """The other stations that one station's results depend on, by id."""
+
+    named: tuple[str, ...] = ()  # its reference, or the station that a prospect is modelled from
+    neighbours: dict[str, float] = field(default_factory=dict)  # km, nearest first
+    further: tuple[str, ...] = ()  # for a PV plant: other plants, and their weather stations
+    unusable: dict[str, Message] = field(default_factory=dict)
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.named, *self.neighbours, *self.further)))
+
+
+def unreadable(name: str) -> Message:
+    """Why a station with a fault in its files cannot serve another."""
+    return msg("The station {name} cannot be read; correct its files first.", name=name)
+
+
+class Network:
+    """Answers :meth:`relations` for each station without measuring the way to every other."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        folders = project.stations.values()
+        wind = [f for f in folders if f.settings.kind == "wind"]
+        self._weather = _Places(wind)
+        self._masts = _Places(f for f in wind if f.settings.role != "reference")
+        self._plants = _Places(f for f in folders if f.settings.kind == "pv-plant")
+
+    def relations(self, folder: StationFolder) -> Relations:
+        settings = folder.settings
+        reasons = {name: self._obstacle(folder.id, name) for name in _named(folder)}
+        named = tuple(name for name, reason in reasons.items() if reason is None)
+        unusable = {name: reason for name, reason in reasons.items() if reason is not None}
+        neighbours: dict[str, float] = {}
+        further: list[str] = []
+        if settings.kind == "wind":
+            limits = settings.network
+            neighbours = self._masts.nearest(folder, limits.neighbours, limits.max_distance_km)
+        elif settings.kind == "pv-plant":
+            neighbours = self._weather.nearest(folder, None, PV_RADIUS_KM)
+            for peer in self._plants.nearest(folder, PV_PEERS, math.inf):
+                around = self._weather.nearest(self._project.stations[peer], None, PV_RADIUS_KM)
+                further += [peer, *around]
+        return Relations(named, neighbours, tuple(further), unusable)
+
+    def _obstacle(self, own: str, name: str) -> Message | None:
+        if name == own:
+            return msg("The station {name} names itself; name another station.", name=name)
+        if name in self._project.broken:
+            return unreadable(name)
+        if name not in self._project.stations:
+            return msg(
+                "This project has no station {name}; give the name of a folder in stations/.",
+                name=name,
+            )
+        seen, waiting = {name}, [name]
+        while waiting:
+            folder = self._project.stations.get(waiting.pop())
+            onward = set(_named(folder)) - seen if folder else set()
+            seen |= onward
+            waiting += onward
+        if own in seen:
+            return msg(
+                "The station {name} itself depends on this one; remove one of the two references.",
+                name=name,
+            )
+        return None
+
+
+def _named(folder: StationFolder) -> list[str]:
+    settings = folder.settings
+    names = (settings.long_term.reference, getattr(settings.prospect, "station", None))
+    return [name for name in names if name]
+
+
+class _Places:
+    """Stations as points on the unit sphere, sorted along the axis on which they spread most."""
+
+    def __init__(self, folders: Iterable[StationFolder]) -> None:
+        points = {f.id: point for f in folders if (point := _point(f))}
+        spreads = [max(values) - min(values) for values in zip(*points.values(), strict=True)]
+        self._axis = spreads.index(max(spreads)) if spreads else 0
+        self._places = sorted((point[self._axis], name, point) for name, point in points.items())
+
+    def nearest(self, folder: StationFolder, most: int | None, km: float) -> dict[str, float]:
+        """Walk outwards along the axis until the step alone is longer than the chord sought."""
+        centre = _point(folder)
+        if centre is None or most == 0:
+            return {}
+        reach = 2 * math.sin(min(km / EARTH_RADIUS_KM, math.pi) / 2)
+        found: list[tuple[float, str]] = []
+        middle = bisect.bisect_left(self._places, (centre[self._axis],))
+        for side in (range(middle, len(self._places)), range(middle - 1, -1, -1)):
+            for index in side:
+                along, name, point = self._places[index]
+                if abs(along - centre[self._axis]) > reach:
+                    break
+                if name != folder.id and (chord := math.dist(centre, point)) <= reach:
+                    bisect.insort(found, (chord, name))
+                    if most is not None and len(found) >= most:
+                        del found[most:]
+                        reach = found[-1][0]
+        return {name: 2 * EARTH_RADIUS_KM * math.asin(min(chord / 2, 1)) for chord, name in found}
+
+
+def _point(folder: StationFolder) -> Point | None:
+    if folder.settings.latitude is None or folder.settings.longitude is None:
+        return None
+    north, east = math.radians(folder.settings.latitude), math.radians(folder.settings.longitude)
+    return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)

@@ -1,0 +1,56 @@
+"""The command line. Each command imports its work when it runs, so that help comes at once."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from windreport.building.faults import explained
+from windreport.cli import terminal
+from windreport.cli.check import check
+from windreport.core.errors import UsageError
+from windreport.core.version import VERSION
+
+app = typer.Typer(
+    name="windreport",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (check,):
+    app.command()(_command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"windreport {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+    traceback: Annotated[
+        bool, typer.Option("--traceback", help="Show the details of a fault of the program.")
+    ] = False,
+) -> None:
+    """Quality-controlled wind reports and a static wind atlas from raw logger files."""
+    terminal.show_tracebacks = traceback
+
+
+def main() -> None:
+    """Exit with 0 when done, 1 when some input could not be used, and 2 on wrong usage."""
+    os.environ.update(OPENBLAS_NUM_THREADS="1")
+    # --traceback is typed at the end of the command that failed, but belongs to all commands.
+    arguments = sorted(sys.argv[1:], key=lambda argument: argument != "--traceback")
+    try:
+        app(arguments, prog_name="windreport")
+    except Exception as error:
+        terminal.complain(explained(error))
+        sys.exit(2 if isinstance(error, UsageError) else 1)

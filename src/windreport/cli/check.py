@@ -1,0 +1,47 @@
+"""``windreport check``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from windreport.cli.terminal import complain, counted, say
+from windreport.core.errors import InputError
+
+
+def check(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A station folder or a data file.")],
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print results.json in place of the summary.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the data outputs into this folder.")
+    ] = None,
+    qc: Annotated[
+        str | None,
+        typer.Option(metavar="PROFILE", help="Quality control: guarded, classic or basic."),
+    ] = None,
+) -> None:
+    """Check and analyse one station or one data file, without making documents."""
+    from windreport.building.assessing import assess_path
+    from windreport.building.files import write_data
+    from windreport.cli.digest import summary_lines
+    from windreport.documents.exports import data_files, results_json
+
+    project, results = assess_path(path, qc)
+    if out is not None:
+        files = data_files(results)
+        write_data(project, out, files)
+    if as_json:
+        sys.stdout.buffer.write(results_json(results))
+        sys.stdout.buffer.flush()
+    else:
+        say("\n".join(summary_lines(results.to_dict())), stream=sys.stdout)
+    for notice in results.warnings:
+        say(f"{notice.level.capitalize()}: {notice.text}", "yellow")
+    if out is not None:
+        say(f"Wrote {counted(len(files), 'file')} to {out}: {', '.join(files)}")
+    if results.problems:
+        complain(InputError(*results.problems))
+        raise typer.Exit(1)
