@@ -1,0 +1,51 @@
+"""Natural Earth's coasts and borders, for the maps of the reports and of the site."""
+
+import functools
+import json
+from collections import Counter
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray
+from windreport.core.resources import packaged
+
+OUTLINES_FILE = "vendor/world-atlas/countries-50m.json"
+_AT_THE_POLE_DEG = -89.9  # the file closes Antarctica with a ring that is no coast
+
+
+@dataclass(frozen=True)
+class Outlines:
+    """Arrays of (longitude, latitude). A ring runs with the land on its right."""
+
+    land: tuple[FloatArray, ...]
+    lakes: tuple[FloatArray, ...]
+    borders: tuple[FloatArray, ...]
+
+
+@functools.lru_cache(maxsize=1)
+def world(path: Path | None = None) -> Outlines:
+    """The packaged outlines, or those of another TopoJSON file with ``land`` and ``countries``."""
+    topology = json.loads((path or packaged("site") / OUTLINES_FILE).read_bytes())
+    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
+    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
+
+    def polygons(name: str) -> list[list[list[int]]]:
+        shapes = topology["objects"][name]["geometries"]
+        parts = ([s["arcs"]] if s["type"] == "Polygon" else s.get("arcs", []) for s in shapes)
+        return list(chain.from_iterable(parts))
+
+    land: list[FloatArray] = []
+    lakes: list[FloatArray] = []
+    for polygon in polygons("land"):
+        rings = (
+            np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in r]) for r in polygon
+        )
+        outer, *inner = (ring for ring in rings if ring[:, 1].max() > _AT_THE_POLE_DEG)
+        land.append(outer)
+        lakes += inner
+    uses = Counter(max(i, ~i) for rings in polygons("countries") for ring in rings for i in ring)
+    borders = tuple(arcs[index] for index, count in uses.items() if count > 1)
+    return Outlines(tuple(land), tuple(lakes), borders)
