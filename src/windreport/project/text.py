@@ -1,8 +1,131 @@
-"""Bytes to text."""
+"""Bytes to text, whatever program saved them."""
 
+import codecs
+import re
+from dataclasses import dataclass
 from pathlib import Path
 
+from windreport.core.errors import InputError
 
-def read_text(path: Path, label: str) -> str:
+MAX_SMALL_FILE_BYTES = 50_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = "cp1252"
+_OTHER_PAGES = ["cp1255", "cp1256", "cp1251", "cp1253", "cp932", "gbk", "cp949"]
+# A header is too short for statistics, but a word of this field settles its code page.
+_TELLING_WORDS = {
+    "cp1255": ("רוח", "תאריך", "תחנ", "שעה", "מהירות"),
+    "cp1256": ("رياح", "ريح", "تاريخ", "محطة", "وقت", "سرعة"),
+}
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """Text with LF line ends, and how it was stored."""
+
+    text: str
+    encoding: str
+    guessed: bool = False
+
+
+def read_text(path: Path, label: str, encoding: str | None = None) -> str:
     """A small text file as Notepad or Excel saved it, with LF line ends."""
-    return path.read_text(encoding="utf-8-sig")
+    data = read_bytes(path, label, MAX_SMALL_FILE_BYTES)
+    if is_binary(data):
+        raise InputError(f"{label} is not a text file; save it as plain text in UTF-8")
+    return decode(data, label, encoding).text
+
+
+def read_bytes(path: Path, label: str, limit: int) -> bytes:
+    """A file's content, unless it is over ``limit`` bytes."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{label} is not a file that can be read; check its name")
+        if path.stat().st_size > limit:
+            raise InputError(f"{label} is over the limit of {limit // 10**6:,} MB; split it")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(
+            f"{label} cannot be read ({error.strerror}); close it in other programs "
+            "and check its permissions"
+        ) from None
+
+
+def is_binary(data: bytes) -> bool:
+    """Whether the start of a file holds more control codes than text ever does."""
+    if _marked(data):
+        return False
+    start = data[:4096].rstrip(b"\0")
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]|\0+", start))
+    return controls > 2 + len(start) // 50
+
+
+def decode(data: bytes, label: str, encoding: str | None = None) -> Decoded:
+    """By a byte-order mark, else as strict UTF-8, else by ``encoding`` or a guessed code page.
+
+    Text in a code page is practically never valid UTF-8, so a station may mix both.
+    """
+    if marked := _marked(data):
+        return Decoded(_tidy(data.decode(marked, "replace")), marked.removesuffix("-sig"))
+    try:
+        # Not final: a download that was cut short may end inside a character.
+        return Decoded(_tidy(codecs.getincrementaldecoder("utf-8")().decode(data)), "utf-8")
+    except UnicodeDecodeError:
+        pass
+    if encoding is None:
+        page = _guess(data)
+        return Decoded(_tidy(data.decode(page, "replace")), page, guessed=True)
+    try:
+        return Decoded(_tidy(data.decode(encoding)), encoding)
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{label}, line {line}: this is not {encoding} text; correct or remove "
+            "encoding under [data]"
+        ) from None
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > min(len(data), 2000) / 4 and min(even, odd) <= max(even, odd) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _guess(data: bytes) -> str:
+    lines = [line for line in data[:1_000_000].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    if len(re.findall(rb"[\xc2-\xdf][\x80-\xbf]", sample)) > 0.45 * _high_bytes(sample):
+        return "utf-8"  # with a damaged byte or two
+    # Accents stand alone among ASCII letters; other scripts fill whole words.
+    words = b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))
+    if len(words) * 3 <= _high_bytes(sample):
+        return _WESTERN
+    for page, telling in _TELLING_WORDS.items():
+        if any(word.encode(page) in sample for word in telling):
+            return page
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    return best.encoding if best else _WESTERN
+
+
+def _high_bytes(data: bytes) -> int:
+    return len(data) - len(data.decode("ascii", "ignore"))
+
+
+def _tidy(text: str) -> str:
+    """One kind of line end, and none of the padding of memory cards, DOS or joined files."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for padding in "\ufeff\0\x1a":
+        text = text.replace(padding, "")
+    return text

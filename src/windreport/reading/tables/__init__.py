@@ -1,0 +1,1 @@
+"""Any table of text or any workbook, as cells, numbers and time stamps."""

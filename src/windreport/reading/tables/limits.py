@@ -1,0 +1,14 @@
+"""Sizes far above real use, beyond which reading stops at once."""
+
+MAX_FILE_BYTES = 1_000_000_000  # twenty years of 10-minute rows in 100 columns take 600 MB
+MAX_UNPACKED_BYTES = 1_000_000_000  # of one archive or workbook
+MAX_PACKING_RATIO = 500  # measurements shrink by 5 to 30
+MAX_ARCHIVE_FILES = 50_000
+MAX_ARCHIVE_DEPTH = 3
+MAX_SHEET_CELLS = 100_000_000
+MAX_COLUMNS = 5_000
+MAX_LINE_BYTES = 1_000_000
+MAX_HEADER_LINES = 5_000
+MAX_SPAN_YEARS = 150
+MAX_INTERVALS = 12_000_000  # over twenty years of minutes
+MAX_GRID_VALUES = 250_000_000  # intervals times columns: 2 GB
