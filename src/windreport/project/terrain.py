@@ -1,15 +1,169 @@
-"""Settings of the wind atlas model."""
+"""Settings of the wind atlas model: a site's surroundings, a prospect and a resource map."""
+
+import math
+from pathlib import PurePosixPath
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
 
 from windreport.project.block import Block
 
+SECTORS = 12
+WATER_Z0_M = 0.0002
+_ROUGHEST_M = 5.0  # above any city centre or forest, so a larger value is a slip
+_BLENDING_HEIGHT_M = 12000.0  # fitted to table 5.4 of Troen & Petersen 1989
+_EXAMPLE = "as in [[0.03, 2000], [0.1]]"
+
+# From the site outwards, (z0_m, out_to_m); the last stretch is (z0_m,).
+Fetch = tuple[tuple[float, ...], ...]
+
+
+def mixed_roughness_m(parts: list[float]) -> float:
+    """The roughness length of a patchwork of equal areas, by averaging their drag."""
+    drag = sum(1 / math.log(_BLENDING_HEIGHT_M / z0) for z0 in parts) / len(parts)
+    return _BLENDING_HEIGHT_M * math.exp(-1 / drag)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _roughness_length(value: Any) -> float:
+    if isinstance(value, list | tuple) and value:
+        parts = [_roughness_length(part) for part in value]
+        return parts[0] if len(set(parts)) == 1 else mixed_roughness_m(parts)
+    if not _is_number(value) or not 0 <= value <= _ROUGHEST_M:
+        raise ValueError(
+            f"{value!r} is not a roughness length; give 0 (water) to {_ROUGHEST_M:g} m, "
+            f"before its distance, {_EXAMPLE}"
+        )
+    return max(float(value), WATER_Z0_M)
+
+
+def _fetch(sector: Any) -> Fetch:
+    if _is_number(sector):
+        return ((_roughness_length(sector),),)
+    if not isinstance(sector, list | tuple) or not sector:
+        raise ValueError(f"list [z0_m, out_to_m] pairs, {_EXAMPLE}")
+    *near, far = (item if isinstance(item, list | tuple) else [item] for item in sector)
+    if len(far) != 1 or any(len(pair) != 2 for pair in near):
+        raise ValueError(f"list [z0_m, out_to_m] pairs, the last without a distance, {_EXAMPLE}")
+    reached = 0.0
+    for _, distance in near:
+        if not _is_number(distance) or distance <= reached:
+            raise ValueError(f"distances are in metres and must grow outwards, {_EXAMPLE}")
+        reached = distance
+    return (*((_roughness_length(z0), float(x)) for z0, x in near), (_roughness_length(far[0]),))
+
+
+def _check_twelve(values: Any) -> None:
+    if not isinstance(values, list | tuple) or len(values) != SECTORS:
+        found = f"has {len(values)}" if isinstance(values, list | tuple) else "is not a list"
+        raise ValueError(
+            f"needs twelve (12) sectors of 30°, clockwise from north, but {found}; "
+            "give one entry for each"
+        )
+
+
+class Obstacle(Block):
+    """``[[terrain.obstacles]]``: the two ends of the side that faces the site."""
+
+    bearings_deg: tuple[
+        Annotated[float, Field(ge=0, le=360)], Annotated[float, Field(ge=0, le=360)]
+    ]
+    distances_m: tuple[Annotated[float, Field(gt=0)], Annotated[float, Field(gt=0)]]
+    height_m: float = Field(gt=0, le=300)
+    depth_m: float = Field(0, ge=0)
+    porosity: float = Field(0, ge=0, le=1)
+    name: str | None = None
+
+    @field_validator("bearings_deg")
+    @classmethod
+    def _has_width(cls, bearings: tuple[float, float]) -> tuple[float, float]:
+        if (bearings[1] - bearings[0]) % 180 == 0:
+            raise ValueError(
+                "the two ends are in line with the site; give the bearings of the obstacle's "
+                "left and right corners as seen from the site"
+            )
+        return bearings
+
 
 class TerrainSettings(Block):
-    """Settings."""
+    """``[terrain]``."""
+
+    roughness: tuple[Fetch, ...]
+    speed_correction_pct: tuple[Annotated[float, Field(ge=-90, le=200)], ...] = (0.0,) * SECTORS
+    turn_deg: tuple[Annotated[float, Field(ge=-45, le=45)], ...] = (0.0,) * SECTORS
+    obstacles: tuple[Obstacle, ...] = ()
+    map: str | None = None
+    map_crs: str | int | None = None
+    map_position: tuple[float, float] | None = None
+    map_missing_m: float | None = Field(None, ge=-450, le=9000)
+
+    @field_validator("roughness", mode="before")
+    @classmethod
+    def _rose(cls, sectors: Any) -> tuple[Fetch, ...]:
+        if _is_number(sectors):
+            return (_fetch(sectors),) * SECTORS
+        _check_twelve(sectors)
+        rose = []
+        for index, sector in enumerate(sectors):
+            try:
+                rose.append(_fetch(sector))
+            except ValueError as error:
+                raise ValueError(f"sector {index + 1} ({30 * index}°): {error}") from None
+        return tuple(rose)
+
+    @field_validator("speed_correction_pct", "turn_deg", mode="before")
+    @classmethod
+    def _twelve(cls, values: Any) -> Any:
+        _check_twelve(values)
+        return values
+
+    @model_validator(mode="after")
+    def _counted_once(self) -> Self:
+        if any(self.speed_correction_pct) and (self.obstacles or self.map):
+            raise ValueError(
+                "speed_correction_pct stands in place of obstacles and a map, and would count "
+                "their effect twice; keep one or the other"
+            )
+        if any(self.turn_deg) and self.map:
+            raise ValueError("turn_deg stands in place of a map; keep one or the other")
+        for key in ("map_crs", "map_position", "map_missing_m"):
+            if getattr(self, key) is not None and self.map is None:
+                raise ValueError(f'{key} needs a terrain model; add map = "FILE"')
+        return self
+
+    @property
+    def projection_file(self) -> str | None:
+        """The name of the ``.prj`` that may lie beside the map."""
+        path = PurePosixPath((self.map or "").replace("\\", "/"))
+        return str(path.with_suffix(".prj")) if path.name else None
+
+    def files(self) -> tuple[str, ...]:
+        return tuple(name for name in (self.map, self.projection_file) if name)
 
 
 class ProspectSettings(Block):
-    """Settings."""
+    """``[prospect]``: where the regional climate comes from, and the height of interest."""
+
+    station: str | None = None
+    lib: str | None = None
+    height_m: float = Field(ge=2, le=300)
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.station is None) == (self.lib is None):
+            raise ValueError('give either station = "ID" or lib = "FILE.lib", and not both')
+        return self
+
+    def files(self) -> tuple[str, ...]:
+        return (self.lib,) if self.lib else ()
 
 
 class ResourceMapSettings(Block):
-    """Settings."""
+    """``[resource_map]``."""
+
+    height_m: float | None = Field(None, ge=2, le=300)
+    size_km: float = Field(50, ge=0.1, le=100)
+    cell_m: float | None = Field(None, ge=1, le=5000)

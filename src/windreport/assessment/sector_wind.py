@@ -1,0 +1,127 @@
+"""A wind climate by sector, observed or modelled, under the keys that a time series gives."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from windreport.assessment.results import Assessment
+from windreport.core.arrays import FloatArray
+from windreport.core.directions import sector_centres_deg
+from windreport.core.serialise import UNPUBLISHED
+from windreport.core.weibull import STANDARD_DENSITY, SectorWeibulls, Weibull, fit_histogram
+from windreport.reading.climates import Histogram
+from windreport.terrain.histogram import (
+    between_edges,
+    fitted,
+    histogram_of,
+    in_bins,
+    night_gap_weights,
+)
+from windreport.terrain.sectors import combined, moments, sector_edges_deg
+from windreport.wind.power_class import PowerClass, power_class
+from windreport.wind.rounding import vane_step_deg
+
+_TABLE_EDGES_MS = np.array([*range(10), 11, 13, 15, 17, 1000], dtype=float)  # as in the atlas
+
+
+@dataclass(frozen=True)
+class SpeedTable:
+    """Per mille of each sector's time, in the atlas's classes of speed. The last is open."""
+
+    from_ms: FloatArray
+    per_mille: FloatArray  # [sector][class]
+    all_per_mille: FloatArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectorWind:
+    """Where there is a histogram, the mean and the power density are its own and not the fit's."""
+
+    height_m: float | None
+    mean_ms: float
+    max_ms: None = None
+    power_density_wm2: float
+    power_class: PowerClass | None
+    weibull: Weibull
+    weibull_fit: str  # "atlas": mean cube and share above the mean; "moments": mean and mean cube
+    fitted_mean_ms: float  # of the sector Weibulls together
+    prevailing_deg: float
+    sector_frequency_pct: FloatArray
+    sector_scale_ms: FloatArray
+    sector_k: FloatArray
+    sector_mean_ms: FloatArray
+    sector_power_density_wm2: FloatArray
+    sector_energy_pct: FloatArray
+    table: SpeedTable | None
+    # Finite even in sectors without wind, so that sums over them are too.
+    sectors: SectorWeibulls = field(metadata=UNPUBLISHED)
+    histogram: Histogram | None = field(metadata=UNPUBLISHED)
+
+
+def sector_wind(
+    sectors: SectorWeibulls, height_m: float | None, histogram: Histogram | None = None
+) -> SectorWind:
+    """The figures of a modelled climate or, with its twelve-sector histogram, an observed one."""
+    frequency = sectors.frequency_pct
+    mean, cube = (moments(sectors.scale_ms, sectors.k, order) for order in (1, 3))
+    weibull, table = combined(sectors), None
+    if histogram:
+        edges, pooled = histogram.edges_ms, histogram.share.sum(axis=0)
+        within = histogram.share / np.where(frequency > 0, frequency / 100, 1)[:, None]
+        mean, cube = (within @ ((edges[:-1] + edges[1:]) / 2) ** order for order in (1, 3))
+        weibull = fit_histogram(edges, pooled) or weibull
+        per_mille = 1000 * in_bins(Histogram(edges, within), _TABLE_EDGES_MS)
+        table = SpeedTable(_TABLE_EDGES_MS[:-1], per_mille, frequency @ per_mille / 100)
+    power = 0.5 * STANDARD_DENSITY * cube
+    total = float(frequency @ power) / 100
+    return SectorWind(
+        height_m=height_m,
+        mean_ms=float(frequency @ mean) / 100,
+        power_density_wm2=total,
+        power_class=power_class(total, height_m),
+        weibull=weibull,
+        weibull_fit="atlas" if histogram else "moments",
+        fitted_mean_ms=sectors.moment(1),
+        prevailing_deg=float(sector_centres_deg()[frequency.argmax()]),
+        sector_frequency_pct=frequency,
+        sector_scale_ms=_where_wind(frequency, sectors.scale_ms),
+        sector_k=_where_wind(frequency, sectors.k),
+        sector_mean_ms=_where_wind(frequency, mean),
+        sector_power_density_wm2=_where_wind(frequency, power),
+        sector_energy_pct=frequency * power / total,
+        table=table,
+        sectors=sectors,
+        histogram=histogram,
+    )
+
+
+def _where_wind(frequency: FloatArray, values: FloatArray) -> FloatArray:
+    return np.where(frequency > 0, values, np.nan)
+
+
+def observed_wind(histogram: Histogram, height_m: float | None) -> SectorWind:
+    """The figures of a histogram with any sectors."""
+    twelve = between_edges(histogram, sector_edges_deg())
+    return sector_wind(fitted(twelve), height_m, twelve)
+
+
+@dataclass(frozen=True)
+class Observed:
+    """A station's histogram, and how it came about."""
+
+    histogram: Histogram
+    height_m: float | None
+    night_gaps_corrected: bool = False
+
+
+def observed_histogram(a: Assessment) -> Observed | None:
+    """The station's ``.tab``, or its accepted readings; ``None`` if no wind has a direction."""
+    if a.inputs.atlas and (tab := a.inputs.atlas.tab):
+        return Observed(tab.histogram, tab.height_m)
+    if (cleaned := a.cleaned) is None:
+        return None
+    speed, direction = cleaned.speed_ms, cleaned.direction_deg
+    weights = night_gap_weights(cleaned.accepted.axis.times, speed)
+    steps = float(np.nan_to_num(cleaned.resolution_ms)), vane_step_deg(direction) or 0.0
+    histogram = histogram_of(speed, direction, *steps, weights)
+    return Observed(histogram, cleaned.height_m, weights is not None) if histogram else None

@@ -1,0 +1,75 @@
+"""What the wind atlas model reads: a histogram, a regional climate and a terrain model."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from windreport.core.errors import InputError
+from windreport.project.folders import StationFolder
+from windreport.reading.ground import TerrainModel, read_terrain
+from windreport.reading.wasp import LibFile, TabFile, read_lib, read_tab
+
+_TIME_STAMP = re.compile(rb"\d{1,2}:\d\d|\d{4}-\d\d-\d\d|\d+/\d+/\d+|(?<![\d.])\d{12}\b")
+
+
+@dataclass(frozen=True)
+class AtlasInputs:
+    """Whichever of them the station has."""
+
+    tab: TabFile | None = None
+    lib: LibFile | None = None
+    terrain: TerrainModel | None = None
+
+
+def _is_histogram(path: Path) -> bool:
+    """Tab-separated time series are also saved as ``.tab``; their lines carry times."""
+    if path.suffix.lower() != ".tab" or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        lines = file.read(1 << 16).replace(b"\0", b"").splitlines()
+    return sum(bool(_TIME_STAMP.search(line)) for line in lines[1:]) <= len(lines) // 4
+
+
+def has_histogram(folder: StationFolder) -> bool:
+    """Whether the station's data is a WAsP ``.tab`` and not a time series."""
+    files = folder.data_files()
+    return bool(files) and all(_is_histogram(path) for path in files)
+
+
+def read_atlas_inputs(folder: StationFolder) -> AtlasInputs | None:
+    """``None`` for a station that has none of these files."""
+    settings = folder.settings
+    _check_tables(folder)
+    tab = lib = terrain = None
+    if settings.prospect and settings.prospect.lib is not None:
+        path = folder.locate(settings.prospect.lib, "prospect.lib")
+        lib = read_lib(path, folder.label(path))
+    if not settings.prospect and has_histogram(folder):
+        path, *others = folder.data_files()
+        if others:
+            raise InputError(
+                f"{folder.label(path.parent)} holds {len(others) + 1} .tab files, but a station "
+                "has one histogram; give each its own station folder"
+            )
+        tab = read_tab(path, folder.label(path))
+    if settings.terrain and settings.terrain.map is not None:
+        origin = settings if settings.latitude is not None or tab is None else tab
+        latitude, longitude = origin.latitude, origin.longitude
+        place = None if latitude is None or longitude is None else (latitude, longitude)
+        terrain = read_terrain(folder, settings.terrain, place)
+    return AtlasInputs(tab, lib, terrain) if tab or lib or terrain else None
+
+
+def _check_tables(folder: StationFolder) -> None:
+    settings, problems = folder.settings, []
+    if settings.prospect and settings.latitude is None:
+        problems.append("a prospect needs latitude and longitude; add them")
+    if settings.prospect and settings.terrain is None:
+        problems.append(
+            "a prospect needs a [terrain] table with its roughness; add one, "
+            "such as roughness = 0.03 for open farmland"
+        )
+    if settings.resource_map and (settings.terrain is None or settings.terrain.map is None):
+        problems.append('[resource_map] needs a terrain model; add map = "FILE" to [terrain]')
+    if problems:
+        raise InputError(*(f"{folder.settings_label}: {problem}" for problem in problems))

@@ -1,0 +1,25 @@
+"""Wind climates without a time axis: what ``.tab`` and ``.lib`` files hold."""
+
+from dataclasses import dataclass
+
+from windreport.core.arrays import FloatArray
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """The share of the time in each equal sector and speed bin; the shares add up to 1."""
+
+    edges_ms: FloatArray  # from 0, one more than there are bins
+    share: FloatArray  # [sector][bin]
+    offset_deg: float = 0.0  # the middle of the first sector
+
+
+@dataclass(frozen=True)
+class RegionalClimate:
+    """Sector Weibulls over flat, open ground of several roughnesses, at several heights."""
+
+    roughness_m: FloatArray
+    heights_m: FloatArray
+    frequency_pct: FloatArray  # [class][sector]
+    scale_ms: FloatArray  # [class][height][sector]
+    k: FloatArray  # [class][height][sector]

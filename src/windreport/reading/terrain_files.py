@@ -1,0 +1,190 @@
+"""Terrain models as they lie on disk: GeoTIFF, ESRI ``.asc``, Surfer ``.grd`` and WAsP ``.map``."""
+
+import contextlib
+import math
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray
+from windreport.core.errors import InputError
+from windreport.project.text import read_text
+
+# Beyond these no ground lies, so such a value is a no-data code, declared or not.
+LOWEST_M, HIGHEST_M = -500.0, 9000.0
+_MOST_PIXELS = 4000  # along a side of what is read at once
+_FOOT_M = 0.3048
+_DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff"}
+_DRIVERS |= {b"DSBB": "GSBG", b"DSRB": "GS7BG"}
+_FORMATS = "give a GeoTIFF, an ESRI .asc, a Surfer .grd or a WAsP .map of heights in metres"
+
+Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Heights in the model's own coordinates, with NaN for none."""
+
+    heights_m: FloatArray  # [row][column]
+    transform: FloatArray  # 3 × 3, from (column, row, 1) at a cell's corner to (x, y, 1)
+
+
+@dataclass(frozen=True)
+class TerrainSource:
+    """A terrain model, of which only the part inside a box need be read."""
+
+    bounds: Box
+    read: Callable[[Box], Patch]
+    crs: str | None = None
+
+
+def apply(transform: FloatArray, first: Any, second: Any) -> tuple[FloatArray, FloatArray]:
+    """An affine transform of points."""
+    (a, b, c), (d, e, f) = transform[:2]
+    return np.asarray(a * first + b * second + c), np.asarray(d * first + e * second + f)
+
+
+def corners(box: Box) -> tuple[FloatArray, FloatArray]:
+    """The x and the y of a box's four corners."""
+    return np.array(box[::2] * 2, dtype=float), np.repeat(np.array(box[1::2], dtype=float), 2)
+
+
+def box_around(x: FloatArray, y: FloatArray) -> Box:
+    """The least box that holds the points."""
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def open_grid(path: Path, label: str) -> TerrainSource:
+    """A gridded model, recognised by its content."""
+    with path.open("rb") as file:
+        driver = _DRIVERS.get(file.read(4))
+    if driver:
+        return _binary_grid(path, label, driver)
+    if path.suffix.lower() in (".tif", ".tiff"):
+        raise InputError(f"{label} is not a TIFF file; {_FORMATS}")
+    text = read_text(path, label).strip()
+    heights, transform = _surfer(text, label) if text.startswith("DSAA") else _esri(text, label)
+    return _source(label, heights.shape, transform, lambda rows, columns: heights[rows, columns])
+
+
+def _source(
+    label: str,
+    shape: tuple[int, ...],
+    transform: FloatArray,
+    cut: Callable[[slice, slice], FloatArray],
+    crs: str | None = None,
+) -> TerrainSource:
+    if min(shape) < 3 or not np.isfinite(transform).all() or not abs(np.linalg.det(transform)) > 0:
+        raise InputError(f"{label} needs at least 3 × 3 cells, of a size above 0; export it again")
+
+    def span(along: FloatArray, size: int) -> slice:
+        start = min(max(math.floor(along.min()) - 2, 0), size - 3)
+        stop = max(min(math.ceil(along.max()) + 2, size), start + 3)
+        return slice(start, stop, math.ceil((stop - start) / _MOST_PIXELS))
+
+    def read(box: Box) -> Patch:
+        across, down = apply(np.linalg.inv(transform), *corners(box))
+        rows, columns = span(down, shape[0]), span(across, shape[1])
+        heights = cut(rows, columns)
+        heights = np.where((heights > LOWEST_M) & (heights < HIGHEST_M), heights, np.nan)
+        shift = np.eye(3)
+        for axis, part in enumerate((columns, rows)):
+            shift[axis, axis], shift[axis, 2] = part.step, part.start + (1 - part.step) / 2
+        return Patch(heights, transform @ shift)
+
+    bounds = box_around(*apply(transform, *corners((0, 0, shape[1], shape[0]))))
+    return TerrainSource(bounds, read, crs)
+
+
+@contextlib.contextmanager
+def _dataset(path: Path, label: str, driver: str) -> Iterator[Any]:
+    """One driver and no side files, since other formats and overviews can point anywhere."""
+    import rasterio
+
+    alone = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
+    try:
+        with rasterio.Env(**alone), warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            with rasterio.open(path, driver=driver) as dataset:
+                yield dataset
+    except (rasterio.errors.RasterioError, rasterio.errors.CRSError, UnicodeError):
+        raise InputError(f"{label} is damaged or cut short; copy or export it again") from None
+
+
+def _binary_grid(path: Path, label: str, driver: str) -> TerrainSource:
+    with _dataset(path, label, driver) as data:
+        if data.count >= 3:
+            raise InputError(f"{label} is a picture of {data.count} bands; {_FORMATS}")
+        if data.transform.is_identity:
+            raise InputError(f"{label} does not say where it lies; export it as a GeoTIFF")
+        shape, transform = data.shape, np.array(tuple(data.transform)).reshape(3, 3)
+        crs = data.crs.to_wkt() if data.crs else None
+        unit = _FOOT_M if re.search(r"\bft\b|foot|feet", (data.units[0] or "").lower()) else 1.0
+
+    def cut(rows: slice, columns: slice) -> FloatArray:
+        across = (columns.start, columns.stop)
+        # Thinned row by row, so that a model of any size fits in memory.
+        wanted = range(rows.start, rows.stop, rows.step)
+        strips = [(rows.start, rows.stop)] if rows.step == 1 else [(r, r + 1) for r in wanted]
+        with _dataset(path, label, driver) as data:
+            parts = (data.read(1, window=(strip, across), masked=True) for strip in strips)
+            stored = np.vstack([p[:, :: columns.step].astype(float).filled(np.nan) for p in parts])
+            return np.asarray((stored * data.scales[0] + data.offsets[0]) * unit)
+
+    return _source(label, shape, transform, cut, crs)
+
+
+def _numbers(text: str, label: str) -> FloatArray:
+    words = text.replace("\x1a", " ").replace(",", ".").replace("−", "-").split()
+    try:
+        return np.array(words, dtype=float)
+    except ValueError as error:
+        word = str(error).rpartition(": ")[2][:40]
+        raise InputError(f"{label}: {word} is not a number; export the file again") from None
+
+
+def _table(values: FloatArray, rows: float, columns: float, label: str) -> FloatArray:
+    if not (min(rows, columns) >= 2 and rows % 1 == 0 and values.size == rows * columns):
+        raise InputError(
+            f"{label} should hold {rows:g} × {columns:g} heights but holds {values.size}; "
+            "copy or export it again"
+        )
+    return values.reshape(int(rows), -1)
+
+
+def _surfer(text: str, label: str) -> tuple[FloatArray, FloatArray]:
+    """Surfer's text grid gives the outermost nodes, and its rows run from the south."""
+    values = _numbers(text.removeprefix("DSAA"), label)
+    if values.size < 8:
+        raise InputError(f"{label} ends inside its header; copy or export it again")
+    columns, rows, west, east, south, north = values[:6]
+    heights = _table(values[8:], rows, columns, label)[::-1]
+    dx, dy = (east - west) / (columns - 1), (north - south) / (rows - 1)
+    return heights, np.array([[dx, 0, west - dx / 2], [0, -dy, north + dy / 2], [0, 0, 1]])
+
+
+def _esri(text: str, label: str) -> tuple[FloatArray, FloatArray]:
+    keys = "ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value"
+    entry, header, end = re.compile(rf"\s*({keys})\s+(\S+)", re.IGNORECASE), {}, 0
+    while found := entry.match(text, end):
+        header[found[1].lower()], end = float(_numbers(found[2], label)[0]), found.end()
+    if not header:
+        raise InputError(f"{label} is not a terrain model that can be read; {_FORMATS}")
+    try:
+        dx, dy = (header[key] if key in header else header["cellsize"] for key in ("dx", "dy"))
+        west, south = (
+            header[f"{a}llcenter"] - size / 2
+            if f"{a}llcenter" in header
+            else header[f"{a}llcorner"]
+            for a, size in (("x", dx), ("y", dy))
+        )
+        heights = _table(_numbers(text[end:], label), header["nrows"], header["ncols"], label)
+    except KeyError as error:
+        raise InputError(f"{label}: the header lacks {error.args[0]}; export it again") from None
+    heights[heights == header.get("nodata_value", np.nan)] = np.nan
+    return heights, np.array([[dx, 0, west], [0, -dy, south + dy * len(heights)], [0, 0, 1]])

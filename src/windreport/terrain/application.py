@@ -1,0 +1,96 @@
+"""From a regional climate to the wind at a site (Troen & Petersen 1989, section 8.8)."""
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray
+from windreport.core.weibull import STANDARD_DENSITY, SectorWeibulls
+from windreport.project.terrain import SECTORS, WATER_Z0_M, TerrainSettings
+from windreport.reading.climates import RegionalClimate
+from windreport.terrain import drag
+from windreport.terrain.exposure import Exposure, exposure_of
+from windreport.terrain.orography import Flow
+from windreport.terrain.sectors import (
+    moments,
+    regrouped,
+    rescaled,
+    sector_edges_deg,
+    turned_edges_deg,
+)
+from windreport.terrain.stability import driving_wind_ms, stability_factors
+
+# Extrapolation stops at these shares of the table's least scale and shape.
+_LEAST_SCALE, _LEAST_SHAPE = 0.1, 0.8
+
+
+def table_cell(climate: RegionalClimate, kind: int, level: int) -> SectorWeibulls:
+    """The sectors of one roughness class at one height."""
+    return SectorWeibulls(
+        climate.frequency_pct[kind], climate.scale_ms[kind, level], climate.k[kind, level]
+    )
+
+
+def in_twelve_sectors(climate: RegionalClimate) -> RegionalClimate:
+    """A climate with any number of sectors in the twelve that the model uses."""
+    classes, levels, sectors = climate.k.shape
+    if sectors == SECTORS:
+        return climate
+    edges = sector_edges_deg(sectors)
+    cells = [regrouped(table_cell(climate, *at), edges) for at in np.ndindex(classes, levels)]
+    table = np.array([(c.frequency_pct, c.scale_ms, c.k) for c in cells])
+    frequency, scale, k = np.moveaxis(table.reshape(classes, levels, 3, SECTORS), 2, 0)
+    return RegionalClimate(climate.roughness_m, climate.heights_m, frequency[:, 0], scale, k)
+
+
+def _log_weights(nodes: FloatArray, at: FloatArray) -> FloatArray:
+    """``[node][point]``, linear in the logarithm; beyond the nodes, from the nearest pair."""
+    lower = np.clip(np.searchsorted(nodes, at) - 1, 0, nodes.size - 2)
+    part = np.log(at / nodes[lower]) / np.log(nodes[lower + 1] / nodes[lower])
+    node = np.arange(nodes.size)[:, None]
+    return np.asarray((node == lower) * (1 - part) + (node == lower + 1) * part)
+
+
+def _upwind_sectors(climate: RegionalClimate, site: Exposure, latitude: float) -> SectorWeibulls:
+    """The site's wind, sorted by the direction that it has before the ground turns it."""
+    z0, heights = climate.roughness_m[:, None, None], climate.heights_m
+    lowest = climate.scale_ms[:, :1], climate.k[:, :1]
+    wind = driving_wind_ms(*lowest, float(heights[0]), z0, drag.coriolis(latitude))
+    mean, deviation = stability_factors(wind, heights[:, None], z0, z0 <= WATER_Z0_M)
+    neutral = rescaled(climate.scale_ms, climate.k, 1 / mean, 1 / deviation)
+    by_class = _log_weights(climate.roughness_m, site.effective_roughness_m)
+    by_height = _log_weights(heights, np.array([site.height_m]))[:, 0]
+    scale, k = (
+        np.maximum(np.einsum("chs,cs,h->s", table, by_class, by_height), least * table.min((0, 1)))
+        for table, least in zip(neutral, (_LEAST_SCALE, _LEAST_SHAPE), strict=True)
+    )
+    frequency = np.maximum((by_class * climate.frequency_pct).sum(axis=0), 0)
+    if not frequency.any():
+        frequency = climate.frequency_pct.mean(axis=0)
+    factors = stability_factors(
+        (by_class * wind[:, 0]).sum(axis=0), site.height_m, site.effective_roughness_m, site.sea
+    )
+    return SectorWeibulls(
+        100 * frequency / frequency.sum(), *rescaled(scale * site.factor, k, *factors)
+    )
+
+
+def site_climate(climate: RegionalClimate, site: Exposure, latitude: float) -> SectorWeibulls:
+    """The twelve sectors as an anemometer at the site would find them."""
+    return regrouped(_upwind_sectors(climate, site, latitude), turned_edges_deg(site.turn_deg))
+
+
+def resource_fields(
+    climate: RegionalClimate, terrain: TerrainSettings, flow: Flow, height_m: float, latitude: float
+) -> tuple[FloatArray, FloatArray]:
+    """Mean speed and power density at every node, with the site's roughness and no obstacles.
+
+    Hills only scale each upwind sector, and turning moves wind between sectors without changing
+    its total, so the moments over flat ground need computing only once.
+    """
+    open_ground = exposure_of(terrain.model_copy(update={"obstacles": ()}), height_m)
+    flat = _upwind_sectors(climate, open_ground, latitude)
+    first, third = (flat.frequency_pct / 100 * moments(flat.scale_ms, flat.k, n) for n in (1, 3))
+    mean = cube = np.zeros(())
+    for sector, factor in enumerate(flow.everywhere(terrain.roughness, height_m)):
+        mean = mean + first[sector] * factor
+        cube = cube + third[sector] * factor * factor * factor
+    return mean, 0.5 * STANDARD_DENSITY * cube
