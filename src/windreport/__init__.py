@@ -12,7 +12,11 @@ from windreport.core.errors import InputError, OutputError, UsageError, Windrepo
 from windreport.core.version import VERSION
 
 if TYPE_CHECKING:
+    import datetime as dt
+    from collections.abc import Iterable
+
     from windreport.assessment.results import Assessment
+    from windreport.building.request import BuildResult
     from windreport.reading.station import Station
 
 __version__ = VERSION
@@ -23,6 +27,7 @@ __all__ = [
     "WindreportError",
     "__version__",
     "assess",
+    "build",
     "load_station",
 ]
 
@@ -46,3 +51,40 @@ def assess(station: str | Path | Station, qc: str | None = None) -> Assessment:
     if isinstance(station, str | Path):
         return assess_path(Path(station), qc)[1]
     return assess_station(station, qc)
+
+
+def build(
+    project: str | Path = ".",
+    out: str | Path | None = None,
+    *,
+    stations: Iterable[str] = (),
+    languages: Iterable[str] = (),
+    start: dt.date | None = None,
+    end: dt.date | None = None,
+    reports: bool = True,
+    site: bool = True,
+    force: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> BuildResult:
+    """Make whatever is stale, as ``windreport build`` does, without printing anything.
+
+    A station that fails does not raise: it is listed in the result's ``errors``.
+    """
+    from windreport.assessment.provenance import ReportingPeriod
+    from windreport.building.engine import run_build
+    from windreport.building.request import Observer, Request
+
+    request = Request(
+        project=Path(project),
+        out=None if out is None else Path(out),
+        stations=(stations,) if isinstance(stations, str) else tuple(stations),
+        languages=(languages,) if isinstance(languages, str) else tuple(languages),
+        period=ReportingPeriod(start, end) if start or end else None,
+        reports=reports,
+        site=site,
+        force=force,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    return run_build(request, Observer())

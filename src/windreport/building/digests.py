@@ -26,3 +26,19 @@ def file_digest(path: Path) -> str:
 def value_digest(*values: Any) -> str:
     """Of anything that JSON can hold, with dates and the like as their text."""
     return bytes_digest(json.dumps(values, default=str).encode())
+
+
+def sealed(value: Any) -> bytes:
+    """One line of JSON behind its own digest, so that damage or an edit cannot go unnoticed."""
+    content = json.dumps(value, sort_keys=True).encode()
+    return b"%s %s\n" % (bytes_digest(content).encode(), content)
+
+
+def unsealed(path: Path) -> list[Any]:
+    """The values of a file's intact lines; none if it cannot be read."""
+    try:
+        lines = path.read_bytes().splitlines() if path.is_file() else []
+        parts = (line.partition(b" ") for line in lines)
+        return [json.loads(text) for seal, _, text in parts if seal == bytes_digest(text).encode()]
+    except (OSError, ValueError):
+        return []

@@ -38,3 +38,9 @@ def explained(error: BaseException, subject: str = "") -> WindreportError:
     )
     fault.details = "".join(traceback.format_exception(error))
     return fault
+
+
+def is_pango_missing(error: WindreportError) -> bool:
+    from windreport.documents.pdf import PangoMissingError
+
+    return isinstance(error, PangoMissingError)

@@ -7,6 +7,7 @@ import secrets
 import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import BinaryIO
 
 from windreport.building.digests import bytes_digest, file_digest
 from windreport.core.errors import OutputError, UsageError
@@ -16,11 +17,24 @@ from windreport.project.folders import STATION_FILE, Project, find_inside
 INPUT_FOLDERS = ("stations", "templates", "site")
 
 
+@contextlib.contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """A file to write, which takes the place of ``path`` in one step once it is complete."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            yield file
+        temporary.replace(path)
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
 def write_file(path: Path, content: bytes) -> str:
     """Replace a file in one step, and return its digest."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with _beside(path) as temporary:
-        temporary.write_bytes(content)
+    with whole_file(path) as file:
+        file.write(content)
     return bytes_digest(content)
 
 
@@ -32,19 +46,16 @@ def move_file(source: Path, target: Path) -> None:
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise
-        with _beside(target) as temporary:
-            shutil.copyfile(source, temporary)
+        with source.open("rb") as original, whole_file(target) as copy:
+            shutil.copyfileobj(original, copy)
 
 
-@contextlib.contextmanager
-def _beside(path: Path) -> Iterator[Path]:
-    temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
-    try:
-        yield temporary
-        temporary.replace(path)
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
+def remove_file(path: Path, top: Path) -> None:
+    """Remove a file, and the folders below ``top`` that this leaves empty."""
+    path.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):
+        for folder in path.relative_to(top).parents[:-1]:
+            (top / folder).rmdir()
 
 
 @contextlib.contextmanager

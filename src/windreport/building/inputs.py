@@ -81,7 +81,7 @@ class Inputs:
         return files_under(folder) if own else []
 
     def digests(self, paths: Iterable[Path]) -> dict[str, str]:
-        return {self._label(path): file_digest(path) for path in paths}
+        return {self.label(path): file_digest(path) for path in paths}
 
     def station_provenance(self, folder: StationFolder, qc: str | None = None) -> Provenance:
         borrowed = self.relations(folder).stations
@@ -98,7 +98,7 @@ class Inputs:
         parts = (own | self.look_files, borrowed, self.project_settings, self.period, qc)
         return Provenance(VERSION, value_digest(*parts), *parts)
 
-    def _label(self, path: Path) -> str:
+    def label(self, path: Path) -> str:
         name = Path(os.path.relpath(path, self.project.root)).as_posix()
         # A name that is not valid Unicode could not be written to results.json.
         return unicodedata.normalize("NFC", name.encode(errors="replace").decode())

@@ -6,9 +6,14 @@ from typing import Annotated
 
 import typer
 
+from windreport.building.cores import ONE_THREAD
 from windreport.building.faults import explained
 from windreport.cli import terminal
+from windreport.cli.build import build, report, site
 from windreport.cli.check import check
+from windreport.cli.init import init
+from windreport.cli.serve import serve
+from windreport.cli.verify import verify
 from windreport.core.errors import UsageError
 from windreport.core.version import VERSION
 
@@ -20,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (check,):
+for _command in (init, check, build, report, site, serve, verify):
     app.command()(_command)
 
 
@@ -46,7 +51,7 @@ def _options(
 
 def main() -> None:
     """Exit with 0 when done, 1 when some input could not be used, and 2 on wrong usage."""
-    os.environ.update(OPENBLAS_NUM_THREADS="1")
+    os.environ.update(ONE_THREAD)
     # --traceback is typed at the end of the command that failed, but belongs to all commands.
     arguments = sorted(sys.argv[1:], key=lambda argument: argument != "--traceback")
     try:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from pathlib import Path
 from typing import TextIO
 
 import typer
@@ -15,18 +16,24 @@ _PLAINER = str.maketrans({"−": "-", "–": "-", "’": "'", "“": '"', "”":
 show_tracebacks = False
 
 
-def harmless(text: str) -> str:
-    return _CONTROLS.sub(lambda found: " " if found[0] == "\t" else "?", text)
+def printable(text: str, stream: TextIO | None = None) -> str:
+    """Without control characters, and without those that the stream's encoding lacks."""
+    encoding = (stream or sys.stderr).encoding or "utf-8"
+    text = _CONTROLS.sub(lambda found: " " if found[0] == "\t" else "?", text)
+    if not encoding.lower().startswith("utf"):
+        text = text.translate(_PLAINER)
+    return text.encode(encoding, "replace").decode(encoding)
 
 
 def say(text: str = "", colour: str | None = None, stream: TextIO | None = None) -> None:
     """Print a message, to stderr unless told otherwise, in colour only on a terminal."""
-    stream = stream or sys.stderr
-    text, encoding = harmless(text), stream.encoding or "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = text.translate(_PLAINER)
-    text = text.encode(encoding, "replace").decode(encoding)
-    typer.secho(text, file=stream, fg=colour)
+    typer.secho(printable(text, stream), file=stream or sys.stderr, fg=colour)
+
+
+def shown(path: Path) -> str:
+    """A path as short as it can be typed from here."""
+    here = Path.cwd()
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)
 
 
 def complain(error: WindreportError) -> None:

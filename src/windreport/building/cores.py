@@ -1,0 +1,22 @@
+"""How the machine's cores may be used."""
+
+import os
+import sys
+import threading
+
+# Workers already fill the cores, and a sum split among threads can differ in its last digit.
+ONE_THREAD = dict.fromkeys(
+    ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+def core_count() -> int:
+    """The cores that this process may use."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def can_fork() -> bool:
+    """Forking saves a worker its start, but is safe only on Linux and without other threads."""
+    threaded_blas = "numpy" in sys.modules and os.environ.get("OPENBLAS_NUM_THREADS") != "1"
+    return sys.platform == "linux" and threading.active_count() == 1 and not threaded_blas

@@ -1,0 +1,166 @@
+"""A build from beginning to end."""
+
+import contextlib
+import difflib
+import os
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+
+from windreport.building.cache import Cache
+from windreport.building.changes import changes_json
+from windreport.building.cores import core_count
+from windreport.building.files import write_file
+from windreport.building.layout import (
+    CHANGES,
+    CHANGES_OWNER,
+    DATA,
+    PUBLIC_NETWORK_OWNER,
+    REPORTS,
+    SITE_OWNER,
+)
+from windreport.building.network import start_networks
+from windreport.building.output import Output, Staged, check_output_folder
+from windreport.building.pool import ProcessPool
+from windreport.building.reports import Report
+from windreport.building.request import BuildResult, Observer, Request
+from windreport.building.runner import Executor, InProcess, Runner
+from windreport.building.site import build_site
+from windreport.building.stations import Stations, checked_owner
+from windreport.building.workshop import Workshop
+from windreport.core.errors import UsageError
+from windreport.project.folders import NETWORK_ID, Project, load_project
+
+DEFAULT_OUT = "build"
+
+
+def output_folder(request: Request) -> Path:
+    return Path(os.path.abspath(request.out or request.project / DEFAULT_OUT))  # noqa: PTH100
+
+
+def run_build(request: Request, observer: Observer) -> BuildResult:
+    """Make whatever is stale. Only what stops the whole build is raised."""
+    stations = tuple(unicodedata.normalize("NFC", name) for name in request.stations)
+    request, out = replace(request, stations=stations), output_folder(request)
+    project = load_project(request.project)
+    _check_request(request, project)
+    protected, cache = check_output_folder(project, out), Cache(out)
+    with cache.locked(observer.waiting) as waited:
+        if waited:
+            project = load_project(request.project)
+            protected = check_output_folder(project, out)
+        cache.sweep(_owners(project))
+        output = Output(out, protected)
+        try:
+            with contextlib.closing(_executor(request, [project.root, cache.path])) as executor:
+                runner = Runner(executor, observer.tick)
+                shop = Workshop(request, project, output, cache, runner, observer)
+                runner.run(_build(shop))
+        finally:
+            cache.sweep(_owners(project))
+        with shop.answering_for(cache.path.name):
+            output.close()
+    result = shop.result
+    result.written = [out / name for name in output.written]
+    result.removed = [out / name for name in output.removed]
+    return result
+
+
+def _check_request(request: Request, project: Project) -> None:
+    known = sorted((*project.stations, *project.broken))
+    for name in request.stations:
+        if name not in known:
+            choices = difflib.get_close_matches(name, known, 10, 0) if len(known) > 10 else known
+            raise UsageError(
+                f"--station {name}: there is no such folder in stations/; "
+                f"there {'are, among others,' if len(known) > 10 else 'are'} "
+                f"{', '.join(choices) or 'none yet'}"
+            )
+    if request.languages:
+        from windreport.core.language import available_languages
+
+        for code in request.languages:
+            if code not in (codes := available_languages()):
+                raise UsageError(f"--lang {code}: choose from {', '.join(codes)}")
+    period = request.period
+    if period and period.start and period.end and period.start > period.end:
+        raise UsageError(f"--from {period.start} is after --to {period.end}; swap them")
+    if request.jobs is not None and request.jobs < 1:
+        raise UsageError("--jobs must be 1 or more")
+
+
+def _executor(request: Request, shared: list[Path]) -> Executor:
+    if request.scheduler:
+        from windreport.building.cluster import Cluster
+
+        return Cluster(request.scheduler, shared)
+    jobs = request.jobs or core_count()
+    return InProcess() if jobs == 1 else ProcessPool(jobs)
+
+
+def _owners(project: Project) -> set[str]:
+    """All that may have outputs, or a record in the cache."""
+    owners = {SITE_OWNER, CHANGES_OWNER, *project.broken}
+    for name, folder in project.stations.items():
+        owners.add(checked_owner(name) if folder.settings.role == "reference" else name)
+    reported = project.broken or any(name in owners for name in project.stations)
+    return owners | {NETWORK_ID, PUBLIC_NETWORK_OWNER} if reported else owners
+
+
+async def _build(shop: Workshop) -> None:
+    _remove_departed(shop)
+    stations = Stations(shop)
+    stations.start()
+    await stations.drafted()
+    networks = start_networks(shop, stations.reports)
+    if shop.request.site:
+        if networks[-1].drafted:
+            await networks[-1].drafted
+        await build_site(shop, stations.reports, networks[-1])
+    await stations.finished()
+    for network in networks:
+        if network.printed:
+            await network.printed
+    with shop.answering_for(CHANGES):
+        _write_changes(shop, stations.reports)
+    _remark(shop, stations.reports)
+
+
+def _remove_departed(shop: Workshop) -> None:
+    """The outputs of stations that were removed or renamed, or have become references."""
+    owners = _owners(shop.project)
+    for owner in shop.output.ledger.owners():
+        if owner not in owners:
+            with shop.answering_for(owner):
+                for top in (DATA, REPORTS) if shop.request.reports else (DATA,):
+                    shop.output.prune(owner, top)
+
+
+def _write_changes(shop: Workshop, reports: dict[str, Report]) -> None:
+    changes = {n: r.record.change for n, r in reports.items() if r.record and r.record.change}
+    if changes:
+        path = shop.scratch / CHANGES
+        shop.output.publish(
+            CHANGES_OWNER, {CHANGES: Staged(path, write_file(path, changes_json(changes)))}
+        )
+    else:
+        shop.output.prune(CHANGES_OWNER, CHANGES)
+
+
+def _remark(shop: Workshop, reports: dict[str, Report]) -> None:
+    result = shop.result
+    for name, report in reports.items():
+        if name in result.errors and not report.current and shop.output.ledger.files(name):
+            result.remarks.append(f"{name} keeps its last good report, which is now out of date.")
+    for name in shop.request.stations:
+        if name not in reports and name not in result.errors:
+            result.remarks.append(f"{name} is a reference station, and has no report of its own.")
+    if not shop.project.stations and not shop.project.broken:
+        result.remarks.append(
+            "The project has no station yet; add one with `windreport add FILE... --name NAME`."
+        )
+    if shop.request.period:
+        result.remarks.append(
+            f"These documents cover only the data {shop.request.period}. The next build into "
+            "this folder without --from and --to replaces them with those of the whole record."
+        )

@@ -1,0 +1,61 @@
+"""The network report, and the one that the site shows when some stations are private."""
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+from windreport.building import tasks
+from windreport.building.digests import value_digest
+from windreport.building.layout import PUBLIC_NETWORK_OWNER
+from windreport.building.reports import DRAFT, Report
+from windreport.building.workshop import Workshop
+from windreport.project.folders import NETWORK_ID
+
+
+def start_networks(shop: Workshop, stations: Mapping[str, Report]) -> list[Report]:
+    """The whole network's report and, if it differs, last the one for the site."""
+    public = {
+        n: report for n, report in stations.items() if shop.project.settings.site.publishes(n)
+    }
+    networks = [_start(shop, NETWORK_ID, stations)]
+    if shop.request.site and len(public) < len(stations):
+        networks.append(_start(shop, PUBLIC_NETWORK_OWNER, public))
+    return networks
+
+
+def _start(shop: Workshop, owner: str, stations: Mapping[str, Report]) -> Report:
+    good = {name: report for name, report in stations.items() if report.current}
+    if not good:
+        return Report(shop, owner, None)
+    readable = [name for name in stations if name in shop.project.stations]
+    if shop.request.stations:
+        behind = [n for n in readable if n not in good and n not in shop.request.stations]
+        if behind:
+            if owner == NETWORK_ID:
+                shop.result.remarks.append(
+                    f"The network report was left alone, since {behind[0]} is not up to date; "
+                    "build without --station to make it."
+                )
+            return Report(shop, owner, None)
+    ingredients = dict(shop.common)
+    for name in readable:
+        record = stations[name].record if name in good else None
+        related = (name, *shop.inputs.relations(shop.project.stations[name]).stations)
+        ingredients[f"station {name}"] = value_digest(
+            record and record.parts.get(tasks.NETWORK_ENTRY),
+            [shop.inputs.lent_files(other) for other in related],
+        )
+    report = Report(shop, owner, ingredients)
+    # Before any PDF that is still waiting, because the site waits for it.
+    report.start(-1, functools.partial(_draft, shop, good, readable))
+    return report
+
+
+async def _draft(
+    shop: Workshop, good: Mapping[str, Report], readable: list[str], bench: tasks.Bench
+) -> tuple[tasks.Drafted, dict[str, Any]]:
+    entries = [report.parts / tasks.NETWORK_ENTRY for report in good.values()]
+    source = shop.inputs.network_provenance(readable)
+    draft = await shop.call((-1, DRAFT), NETWORK_ID, tasks.draft_network, bench, entries, source)
+    borrowed = {name for r in good.values() if r.record for name in r.record.draws_on}
+    return draft, {"draws_on": sorted({*good, *borrowed})}

@@ -1,0 +1,117 @@
+"""The output folder: files come in whole, and only those that this program wrote ever go."""
+
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from windreport.building.digests import file_digest
+from windreport.building.files import Protected, move_file, remove_file, replacing
+from windreport.building.layout import CACHE, CHANGES, DATA, REPORTS, RESULTS, SITE
+from windreport.building.ledger import Ledger
+from windreport.core.errors import OutputError, UsageError, WindreportError
+from windreport.project.folders import Project
+
+
+@dataclass(frozen=True)
+class Staged:
+    """A finished file that is waiting in the cache for its place."""
+
+    path: Path
+    digest: str
+
+
+def check_output_folder(project: Project, out: Path) -> Protected:
+    """Refuse a folder whose outputs would lie among the inputs, or be taken for them."""
+    if out.exists() and not out.is_dir():
+        raise UsageError(f"--out {out} is a file; give a folder")
+    protected = Protected(project)
+    for name in (SITE, DATA, REPORTS, CACHE):
+        if protected.covers(out / name):
+            raise UsageError(
+                f"--out {out}: its {name}/ would lie among the project's inputs (stations/, "
+                "templates/ and site/); choose a folder of its own, such as build"
+            )
+    return protected
+
+
+class Output:
+    """Use it only while the cache is locked."""
+
+    def __init__(self, path: Path, protected: Protected) -> None:
+        self.path, self._protected = path, protected
+        self.ledger = Ledger(path)
+        self.written: list[str] = []
+        self.removed: list[str] = []
+
+    def intact(self, digests: Mapping[str, str]) -> dict[str, Path]:
+        """Those of the files that are there with this content."""
+        paths = {name: self.path / name for name in digests}
+        return {name: path for name, path in paths.items() if file_digest(path) == digests[name]}
+
+    def publish(self, owner: str, files: Mapping[str, Staged]) -> None:
+        """Move files into place in the order given, but for those that are there already."""
+        digests = {name: staged.digest for name, staged in files.items()}
+        unchanged = self.intact(digests)
+        changed = [name for name in files if name not in unchanged]
+        for name in changed:
+            self._check_place(name)
+        self.ledger.announce(owner, digests)
+        for name in files:
+            if name not in unchanged:
+                with replacing(self.path / name):
+                    move_file(files[name].path, self.path / name)
+                self.written.append(name)
+            self.ledger.confirm(name, digests[name])
+
+    def prune(self, owner: str, top: str, keep: Collection[str] = ()) -> None:
+        """Remove the owner's other files under ``top``. One that was edited is no longer ours."""
+        for name, digests in self.ledger.files(owner).items():
+            if name.partition("/")[0] == top and name not in keep:
+                path = self.path / name
+                if self._may_touch(path) and not path.is_symlink() and file_digest(path) in digests:
+                    with replacing(path):
+                        remove_file(path, self.path)
+                    self.removed.append(name)
+                self.ledger.forget(name)
+
+    def close(self) -> None:
+        self.ledger.save(self._may_touch)
+
+    def _may_touch(self, path: Path) -> bool:
+        """``site`` itself may be a link, to a web server's folder say, but nothing below it."""
+        top, *rest = path.relative_to(self.path).parts
+        expected = Path(os.path.realpath(self.path / top), *rest[:-1])
+        direct = not rest or Path(os.path.realpath(path.parent)) == expected
+        return direct and not self._protected.covers(path)
+
+    def _check_place(self, name: str) -> None:
+        path = self.path / name
+        if not self._may_touch(path):
+            raise OutputError(
+                f"{path} is an input of the project, or lies behind a link; move it, "
+                "or choose another folder with --out"
+            )
+        if path.is_dir() or (path.exists() and not self.ledger.knows(name) and self._foreign(name)):
+            raise OutputError(
+                f"{path} is in the way, and windreport did not write it; move it, "
+                "or choose another folder with --out"
+            )
+
+    def _foreign(self, name: str) -> bool:
+        """Without the ledger, only the content can tell whether a file is an earlier build's."""
+        path, top = self.path / name, name.partition("/")[0]
+        if top == REPORTS:
+            from windreport.documents.attachments import attached_results
+
+            try:
+                attached_results(path)
+            except WindreportError:
+                return True
+            return False
+        witness, mark = {
+            DATA: (path.with_name(RESULTS), b'"borrowed_inputs"'),
+            SITE: (self.path / SITE / "index.html", b'content="windreport'),
+            CHANGES: (path, b'"records_added"'),
+        }[top]
+        return not (witness.is_file() and mark in witness.read_bytes())

@@ -1,0 +1,26 @@
+"""One digest for the program, so that an upgrade makes every document stale."""
+
+import functools
+import importlib.metadata
+from pathlib import Path
+
+from windreport.building.digests import file_digest, value_digest
+from windreport.core.resources import packaged
+from windreport.project.folders import files_under
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# Those whose version shows in the bytes of the output.
+_LIBRARIES = ("babel", "matplotlib", "mkdocs", "numpy", "pandas", "pvlib", "scipy", "weasyprint")
+
+
+@functools.cache
+def program_digest() -> str:
+    """Of the code (with its version), translations, templates, theme and main libraries."""
+    code = [
+        path
+        for path in files_under(_PACKAGE)
+        if "__pycache__" not in path.parts and not path.is_relative_to(_PACKAGE / "resources")
+    ]
+    files = (*code, *files_under(packaged("templates")), *files_under(packaged("site")))
+    versions = [importlib.metadata.version(name) for name in _LIBRARIES]
+    return value_digest(versions, [(path.name, file_digest(path)) for path in files])

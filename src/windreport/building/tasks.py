@@ -1,0 +1,193 @@
+"""The work that workers do. Large results pass between them as files, never through the parent.
+
+Each function imports what it needs, since the parent imports this module too. Pickles are read
+only from folders that the present build has made.
+"""
+
+import functools
+import importlib
+import pickle
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from windreport.assessment.provenance import Provenance
+from windreport.assessment.summary import Summary
+from windreport.building.digests import file_digest
+from windreport.building.files import whole_file, write_file
+from windreport.building.layout import RESULTS
+from windreport.building.output import Staged
+from windreport.building.relations import Relations
+from windreport.documents.atlas_entry import AtlasEntry
+from windreport.documents.document import DOCUMENT_FILE, Document
+from windreport.project.folders import Project, StationFolder
+
+if TYPE_CHECKING:
+    from windreport.documents.compose import Draft
+
+NETWORK_ENTRY = "network-entry.json"
+_FIGURES_PER_CALL = 3  # few enough to share out evenly, enough to outweigh the cost of a call
+
+
+@dataclass(frozen=True)
+class Bench:
+    """Where one report is worked on."""
+
+    build: str  # differs from build to build
+    project: Project  # without its stations, which would make each call grow with their number
+    languages: tuple[str, ...]
+    parts: Path  # kept for later builds
+    scratch: Path
+
+
+@dataclass(frozen=True)
+class Drafted:
+    """A report whose figures, data files and PDFs are still to be made."""
+
+    parts: dict[str, str]  # digests
+    batches: list[Path]  # for draw_figures
+    results: Path | None = None  # for export_data
+    summary: dict[str, Any] | None = None
+    warnings: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
+
+
+def prepare_station(folder: StationFolder, target: Path) -> Path:
+    from windreport.assessment.pipeline import prepare
+    from windreport.reading.station import read_station
+
+    return _spill(target, prepare(read_station(folder)))
+
+
+def draft_station(
+    bench: Bench, own: Path, others: Mapping[str, Path], relations: Relations, source: Provenance
+) -> Drafted:
+    from windreport.assessment.network import network_entry
+    from windreport.building.assessing import finish
+    from windreport.core.serialise import to_json
+    from windreport.documents.compose import compose_station
+
+    _begin(bench.build)
+    results = finish(_load(own), relations, {n: _load(p) for n, p in others.items()}, source)
+    values = results.to_dict()
+    files = {RESULTS: to_json(values), NETWORK_ENTRY: network_entry(results).model_dump_json()}
+    drafts = [compose_station(results, bench.project, code) for code in bench.languages]
+    return replace(
+        _lay_out(bench, drafts, files),
+        results=_spill(bench.scratch / "results.pickle", results),
+        summary=Summary.of(values).model_dump(),
+        warnings=tuple(str(notice.text) for notice in results.warnings),
+        problems=results.problems,
+    )
+
+
+def draft_network(bench: Bench, entries: Sequence[Path], source: Provenance) -> Drafted:
+    from windreport.assessment.network import NetworkEntry, assess_network
+    from windreport.assessment.results import FORMAT_VERSION
+    from windreport.core.serialise import plain, to_json
+    from windreport.documents.compose import compose_network
+
+    _begin(bench.build)
+    network = assess_network([NetworkEntry.model_validate_json(p.read_bytes()) for p in entries])
+    values = {"format_version": FORMAT_VERSION, **plain(network), "provenance": source}
+    drafts = [compose_network(network, bench.project, code) for code in bench.languages]
+    return _lay_out(bench, drafts, {RESULTS: to_json(values)})
+
+
+def draw_figures(batch: Path, parts: Path) -> dict[str, str]:
+    from windreport.figures.drawing import draw
+
+    return {name: write_file(parts / name, draw(drawing)) for name, drawing in _load(batch)}
+
+
+def export_data(bench: Bench, results: Path | None) -> dict[str, Staged]:
+    """A station's data outputs; of the network, only its results."""
+    from windreport.documents.exports import data_files
+
+    files = data_files(_load(results)) if results else {RESULTS: _attachment(bench)}
+    return {name: _stage(bench.scratch / "data" / name, files[name]) for name in files}
+
+
+def print_report(bench: Bench, code: str) -> Staged:
+    from windreport.documents.attachments import ATTACHED_RESULTS
+    from windreport.documents.pdf import render_pdf
+
+    _begin(bench.build)
+    document = Document.load(bench.parts / code)
+    names = (name for section in document.sections for name in section.files)
+    files = {name: (bench.parts / code / name).read_bytes() for name in names}
+    pdf = render_pdf(document, files, bench.project, {ATTACHED_RESULTS: _attachment(bench)})
+    return _stage(bench.scratch / f"{code}.pdf", pdf)
+
+
+def make_site(
+    bench: Bench, stations: Sequence[AtlasEntry], network: AtlasEntry | None
+) -> tuple[dict[str, Staged], dict[str, Path]]:
+    """The site's own files, and those that it needs copies of, by address."""
+    from windreport.documents.site import write_site
+
+    _begin(bench.build)
+    folder = bench.scratch / secrets.token_hex(4)  # a worker that died may have begun another
+    folder.mkdir()
+    copies = write_site(bench.project, bench.languages, stations, network, folder)
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {p.relative_to(folder).as_posix(): Staged(p, file_digest(p)) for p in paths}, dict(
+        copies
+    )
+
+
+def warm_up(*modules: str) -> None:
+    """Import now, on an idle core, what a later call will need."""
+    for module in modules:
+        importlib.import_module(f"windreport.{module}")
+
+
+def warm_up_printing() -> None:
+    from windreport.documents.pdf import load_weasyprint
+
+    load_weasyprint()
+
+
+@functools.lru_cache(maxsize=1)
+def _begin(build: str) -> None:
+    """A cluster's worker, or a caller's own process, outlives changes to the templates."""
+    from windreport.documents.templating import _environment
+
+    _environment.cache_clear()
+
+
+def _lay_out(bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str]) -> Drafted:
+    files = {name: text.encode() for name, text in texts.items()}
+    drawings = []
+    for draft in drafts:
+        code = draft.document.language
+        shown = {name for section in draft.document.sections for name in section.files}
+        files[f"{code}/{DOCUMENT_FILE}"] = draft.document.to_json()
+        files |= {f"{code}/{name}": content for name, content in draft.pictures.items()}
+        drawings += [(f"{code}/{n}", d) for n, d in draft.drawings.items() if n in shown]
+    batches = [
+        _spill(bench.scratch / f"{start}.pickle", drawings[start : start + _FIGURES_PER_CALL])
+        for start in range(0, len(drawings), _FIGURES_PER_CALL)
+    ]
+    return Drafted({name: write_file(bench.parts / name, files[name]) for name in files}, batches)
+
+
+def _attachment(bench: Bench) -> bytes:
+    return (bench.parts / RESULTS).read_bytes()
+
+
+def _stage(path: Path, content: bytes) -> Staged:
+    return Staged(path, write_file(path, content))
+
+
+def _spill(path: Path, value: Any) -> Path:
+    with whole_file(path) as file:
+        pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+    return path
+
+
+def _load(path: Path) -> Any:
+    with path.open("rb") as file:
+        return pickle.load(file)
