@@ -15,7 +15,7 @@ PACKAGES = {
         ["LICENSE", "LICENSE-3RD-PARTY.txt", "axe.min.js"],
     ),
 }
-# The source map and the pictures of Leaflet's own markers are not shipped, so nothing may name them.
+# The source map and Leaflet's marker pictures are not shipped, so nothing may name them.
 UNUSED = re.compile(rb"//# sourceMappingURL=\S+|\tbackground-image: url\(images/[^)]+\);[^\n]*\n")
 
 

@@ -29,8 +29,7 @@ class Outlines:
 def world(path: Path | None = None) -> Outlines:
     """The packaged outlines, or those of another TopoJSON file with ``land`` and ``countries``."""
     topology = json.loads((path or packaged("site") / OUTLINES_FILE).read_bytes())
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
+    arcs = _arcs(topology["arcs"], **topology["transform"])
 
     def polygons(name: str) -> list[list[list[int]]]:
         shapes = topology["objects"][name]["geometries"]
@@ -49,3 +48,14 @@ def world(path: Path | None = None) -> Outlines:
     uses = Counter(max(i, ~i) for rings in polygons("countries") for ring in rings for i in ring)
     borders = tuple(arcs[index] for index, count in uses.items() if count > 1)
     return Outlines(tuple(land), tuple(lakes), borders)
+
+
+def _arcs(
+    steps: list[list[list[int]]], scale: list[float], translate: list[float]
+) -> list[FloatArray]:
+    """Each arc is stored as its first point and then steps, on a grid of whole numbers."""
+    sizes = [len(arc) for arc in steps]
+    flat = np.fromiter(chain.from_iterable(chain.from_iterable(steps)), np.int64).reshape(-1, 2)
+    running, starts = np.cumsum(flat, axis=0), np.cumsum([0, *sizes[:-1]])
+    points = running - np.repeat((running - flat)[starts], sizes, axis=0)
+    return np.split(points * scale + translate, starts[1:])

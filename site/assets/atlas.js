@@ -1,0 +1,93 @@
+// On every page: the station search, the contents list, and regions that scroll sideways.
+"use strict";
+
+// Text as it is compared in searches: without capitals, accents or Arabic vowel marks.
+const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+// A test of whether such a text holds every word of what was typed.
+function matcher(typed) {
+  const words = searchable(typed).split(/\s+/).filter(Boolean);
+  return (text) => words.every((word) => text.includes(word));
+}
+
+// Names reach the page only through here, as text nodes, so that they are never read as markup.
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function startSearch(form) {
+  const MOST_RESULTS = 8;
+  const input = form.querySelector("input");
+  const list = form.querySelector("ul");
+  let stations;
+
+  function update() {
+    if (!input.value.trim()) return list.replaceChildren();
+    stations ??= window.atlasStations.map(([name, id, address]) => (
+      { name, address, text: searchable(`${name} ${id}`) }
+    ));
+    const matches = matcher(input.value);
+    const found = stations.filter((station) => matches(station.text));
+    // The shortest names first, so that "Mast 1" is not crowded out by "Mast 100".
+    found.sort((a, b) => a.name.length - b.name.length);
+    const links = found.slice(0, MOST_RESULTS).map(({ name, address }) => (
+      element("a", { href: form.dataset.home + address }, element("bdi", {}, name))
+    ));
+    const items = links.length ? links : [element("span", {}, form.dataset.none)];
+    list.replaceChildren(...items.map((item) => element("li", {}, item)));
+  }
+
+  input.addEventListener("input", update);
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    update();
+    list.querySelector("a")?.click();
+  });
+  form.addEventListener("keydown", (event) => {
+    const stops = [input, ...list.querySelectorAll("a")];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) {
+      event.preventDefault();
+      stops[stops.indexOf(document.activeElement) + step]?.focus();
+    } else if (event.key === "Escape") {
+      input.focus();
+      list.replaceChildren();
+    }
+  });
+  for (const type of ["click", "focusin"]) {
+    document.addEventListener(type, (event) => form.contains(event.target) || list.replaceChildren());
+  }
+}
+
+function followContents(contents) {
+  contents.open = matchMedia("(min-width: 60em)").matches;
+  const links = [...contents.querySelectorAll("a")];
+  const targets = links.map((link) => document.getElementById(link.getAttribute("href").slice(1)));
+  function mark() {
+    const passed = targets.filter((target) => target.getBoundingClientRect().top < innerHeight / 3);
+    links.forEach((link, index) => link.classList.toggle("here", index === passed.length - 1));
+  }
+  addEventListener("scroll", mark, { passive: true });
+  mark();
+}
+
+// A table or figure needs a tab stop only while it is too wide to be seen whole.
+function watchRegions(regions) {
+  const observer = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      const region = target.closest(".scroll");
+      if (region.scrollWidth > region.clientWidth) region.tabIndex = 0;
+      else region.removeAttribute("tabindex");
+    }
+  });
+  for (const region of regions) {
+    observer.observe(region);
+    observer.observe(region.firstElementChild);
+  }
+}
+
+document.querySelectorAll("form.search").forEach(startSearch);
+document.querySelectorAll(".side details").forEach(followContents);
+watchRegions(document.querySelectorAll(".scroll"));

@@ -1,0 +1,205 @@
+"""The atlas in one language: its pages, the files beside them, and what each template is given."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from windreport.assessment.summary import Summary
+from windreport.core.language import language
+from windreport.core.messages import msg
+from windreport.core.version import VERSION
+from windreport.documents.compose import compose_methods
+from windreport.documents.document import Document
+from windreport.documents.site import overview
+from windreport.documents.site.map_layers import as_script
+from windreport.documents.site.privacy import Public
+from windreport.documents.site.screen import chapters, for_screen, theme_colours
+from windreport.figures.symbols import speed_classes, symbol_colour
+from windreport.project.folders import NETWORK_ID, Project
+
+HOME, COMPARISON, METHODS = "index.md", "comparison.md", "methods.md"
+_QUANTITIES = {
+    "mean_ms": (msg("Mean speed"), "m/s", 1),
+    "power_density_wm2": (msg("Power density"), "W/m²", 0),
+}
+_DESCRIPTIONS = {
+    "results.json": msg("Every number in the report"),
+    "observed.tab": msg("Observed wind climate, for WAsP"),
+    "regional.lib": msg("Regional wind climate, for WAsP"),
+    "resource-map.tif": msg("Resource map, for a GIS"),
+    "clean.csv": msg("The quality-controlled time series"),
+    "flags.csv": msg("The readings that a test raised"),
+}
+
+
+@dataclass(frozen=True)
+class Atlas:
+    """All that is published, in any language."""
+
+    project: Project
+    languages: Sequence[str]
+    stations: Sequence[Public]
+    network: Public | None
+    logos: Sequence[str]
+
+    @property
+    def summaries(self) -> list[Summary]:
+        return [station.summary for station in self.stations if station.summary]
+
+    def folder(self, code: str) -> str:
+        """Where a language's pages are, with its closing slash."""
+        return "" if code == self.languages[0] else f"{code}/"
+
+
+@dataclass(frozen=True)
+class Download:
+    address: str  # from the site's root
+    name: str
+    description: Any
+
+
+def folder_of(report: Public) -> str:
+    """Where a report's page and files lie within a language, with its closing slash."""
+    return f"stations/{report.summary.id}/" if report.summary else ""
+
+
+def resource_layers(station: Public) -> list[dict[str, Any]]:
+    """The pictures of a station's resource map, each with the map's height and bounds."""
+    if station.resource_map is None:
+        return []
+    described = json.loads(station.resource_map.read_bytes())
+    return [described | layer for layer in described["layers"]]
+
+
+def _link(station: Summary) -> str:
+    return f"stations/{quote(station.id)}/index.html"
+
+
+class Edition:
+    """Pages are named as MkDocs names them: by their Markdown source, which may be empty."""
+
+    def __init__(self, atlas: Atlas, code: str) -> None:
+        self.atlas, self.code, self.t = atlas, code, language(code)
+        self.reports = {f"{folder_of(station)}index.md": station for station in atlas.stations}
+        if atlas.network:
+            self.reports[COMPARISON] = atlas.network
+        settings = atlas.project.settings
+        self.title = settings.title or self.t("Wind atlas")
+        self._shared = {
+            "project": settings,
+            "site_title": self.title,
+            "version": VERSION,
+            "colours": theme_colours(settings.colours),
+            "logos": atlas.logos,
+            "editions": [(language(other), atlas.folder(other)) for other in atlas.languages],
+            "link": _link,
+            "symbol_colour": symbol_colour,
+        }
+
+    def files(self) -> dict[str, Path | bytes]:
+        """The stations' pages, the figures of the public sections, and the list for searching."""
+        listed = [(station.name, station.id, _link(station)) for station in self.atlas.summaries]
+        files: dict[str, Path | bytes] = {"stations.js": as_script("atlasStations", listed)}
+        for page, report in self.reports.items():
+            if report.summary:
+                files[page] = b""
+            names = (name for section in self._document(report).sections for name in section.files)
+            files |= {folder_of(report) + name: self._source(report) / name for name in names}
+        return files
+
+    def pdfs(self) -> dict[str, Path]:
+        """By address from the site's root."""
+        having = (report for report in self.reports.values() if self.code in report.reports)
+        return {self._pdf(report): report.reports[self.code] for report in having}
+
+    def template(self, page: str) -> str:
+        names = {HOME: "home", COMPARISON: "comparison", METHODS: "methods"}
+        return f"theme/{names.get(page, 'station' if page in self.reports else 'page')}.html"
+
+    def context(self, page: str) -> dict[str, Any]:
+        """``home`` leads from the page to its language's folder, ``root`` to the site's."""
+        home = "../" * page.count("/")
+        root = home + ("../" if self.atlas.folder(self.code) else "")
+        context = self._shared | {"home": home, "root": root, "report": None}
+        if page in self.reports:
+            context |= self._report(self.reports[page])
+        if page == HOME:
+            context |= self._home(root)
+        elif page == COMPARISON:
+            stations = self.atlas.summaries
+            context |= {
+                "ranking": overview.ranking(stations),
+                "caveats": overview.caveats(stations),
+            }
+        elif page == METHODS:
+            context["chapters"] = chapters(compose_methods(self.atlas.project, self.code).html)
+        return context
+
+    def _source(self, report: Public) -> Path:
+        """A station that has failed since a language was added has only the earlier ones."""
+        folders = report.entry.folders
+        return folders.get(self.code) or folders[min(folders)]
+
+    def _document(self, report: Public) -> Document:
+        document = Document.load(self._source(report))
+        public = tuple(section for section in document.sections if section.id in report.sections)
+        return replace(document, sections=public)
+
+    def _pdf(self, report: Public) -> str:
+        folder = self.atlas.folder(self.code)
+        name = report.summary.id if report.summary else NETWORK_ID
+        return f"{folder}{folder_of(report)}{name}{f'.{self.code}' if folder else ''}.pdf"
+
+    def _report(self, report: Public) -> dict[str, Any]:
+        document = self._document(report)
+        return {
+            "report": document,
+            "report_language": language(document.language),
+            "bodies": {s.id: for_screen(s.id, s.html) for s in document.sections},
+            "station": report.summary,
+            "out_of_date": report.entry.out_of_date,
+            "whole": report.whole,
+            "pdf": quote(self._pdf(report)) if self.code in report.reports else None,
+            "downloads": [
+                Download(quote(folder_of(report) + name), name, _DESCRIPTIONS.get(name))
+                for name in report.downloads
+            ],
+        }
+
+    def _home(self, root: str) -> dict[str, Any]:
+        t, stations = self.t, self.atlas.summaries
+        stale = {s.summary.id for s in self.atlas.stations if s.summary and s.entry.out_of_date}
+        return {
+            "stations": stations,
+            "stale": stale,
+            "census": overview.census(stations, t),
+            "findings": overview.findings([s for s in stations if s.id not in stale], t),
+            "caveats": overview.caveats(stations),
+            "columns": overview.columns(stations),
+            "kinds": overview.kinds(stations),
+            "years": overview.years,
+            "speed_classes": speed_classes(t),
+            "resource_maps": [
+                self._overlay(station.summary, layer, root + quote(folder_of(station)))
+                for station in self.atlas.stations
+                for layer in resource_layers(station)
+                if station.summary
+            ],
+        }
+
+    def _overlay(self, station: Summary, layer: dict[str, Any], folder: str) -> dict[str, Any]:
+        quantity, unit, digits = _QUANTITIES[layer["quantity"]]
+        what = self.t("{figure}, at {height:g} m", figure=quantity, height=layer["height_m"])
+        low, high = layer["low"], layer["high"]
+        return {
+            "station": station.id,
+            "label": self.t("{station}: {figure}", station=station.name, figure=what),
+            "image": folder + quote(layer["image"]),
+            "bounds": layer["bounds"],
+            "colours": layer["colours"],
+            "ticks": [self.t.number(value, digits) for value in (low, (low + high) / 2, high)],
+            "unit": unit,
+        }

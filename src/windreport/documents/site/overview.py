@@ -1,0 +1,154 @@
+"""The home page's table of stations and its headline findings."""
+
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from windreport.assessment.summary import Summary
+from windreport.core.language import NO_VALUE, Language
+from windreport.core.messages import Message, msg, msg_n
+from windreport.figures.symbols import KINDS
+
+
+@dataclass(frozen=True)
+class Column:
+    """``field`` is one of a :class:`Summary`; without ``digits`` it is a compass direction."""
+
+    field: str
+    label: Message
+    unit: str
+    digits: int | None
+
+    def value(self, station: Summary) -> float | None:
+        value: float | None = getattr(station, self.field)
+        return value
+
+    def text(self, station: Summary, t: Language) -> str:
+        value = self.value(station)
+        return t.compass(value) if self.digits is None else t.number(value, self.digits)
+
+
+_COLUMNS = (
+    Column("height_m", msg("Height"), "m", 0),
+    Column("mean_ms", msg("Mean speed"), "m/s", 2),
+    Column("power_density_wm2", msg("Power density"), "W/m²", 0),
+    Column("prevailing_deg", msg("Prevailing direction"), "", None),
+    Column("recovery_pct", msg("Data recovery"), "%", 1),
+    Column("long_term_mean_ms", msg("Long-term mean"), "m/s", 2),
+    Column("p50_mwh", msg("P50 a year"), "MWh", 1),
+    Column("farm_production_mwh", msg("Production"), "MWh", 0),
+    Column("farm_efficiency_pct", msg("Efficiency"), "%", 1),
+    Column("pv_measured_kwh", msg("PV measured"), "kWh", 0),
+    Column("pv_estimated_kwh", msg("PV estimated"), "kWh", 0),
+)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A big figure, what it is, and the station that it belongs to, if it is one's."""
+
+    value: str
+    unit: str
+    label: str
+    station: Summary | None = None
+
+
+def columns(stations: Sequence[Summary]) -> list[Column]:
+    """Those for which some station has a value."""
+    return [c for c in _COLUMNS if any(c.value(station) is not None for station in stations)]
+
+
+def kinds(stations: Sequence[Summary]) -> dict[str, Message]:
+    """The kinds of station that are present, with their names."""
+    present = {station.kind for station in stations}
+    return {kind: name for kind, name in KINDS.items() if kind in present}
+
+
+def years(station: Summary, t: Language) -> str:
+    """The first and last year of the record."""
+    if not (station.start and station.end):
+        return NO_VALUE
+    return t.left_to_right("–".join(dict.fromkeys((station.start[:4], station.end[:4]))))
+
+
+def census(stations: Sequence[Summary], t: Language) -> str:
+    """How many there are of each kind, and the period that their records cover."""
+    n = Counter(station.kind for station in stations)
+    counts = [
+        msg_n("{count:d} wind station", "{count:d} wind stations", n["wind"]),
+        msg_n("{count:d} prospect", "{count:d} prospects", n["prospect"]),
+        msg_n("{count:d} wind farm", "{count:d} wind farms", n["wind-farm"]),
+        msg_n("{count:d} PV plant", "{count:d} PV plants", n["pv-plant"]),
+    ]
+    counts = [count for count in counts if count.values["count"]]
+    days = [day[:10] for station in stations for day in (station.start, station.end) if day]
+    if not counts:
+        return t("No station has been published yet.")
+    if not days:
+        return t("This atlas covers {places}.", places=counts)
+    return t(
+        "This atlas covers {places}, with records between {start:long_month} and {end:long_month}.",
+        places=counts,
+        start=min(days),
+        end=max(days),
+    )
+
+
+def findings(stations: Sequence[Summary], t: Language) -> list[Finding]:
+    """Up to four. A station whose headline figures are in doubt sets no record."""
+    sound = [station for station in stations if not station.alerts]
+
+    def highest(kind: str, field: str, alone: Message, best: Message) -> list[Finding]:
+        column = next(column for column in _COLUMNS if column.field == field)
+        having = [s for s in sound if s.kind == kind and column.value(s) is not None]
+        if not having:
+            return []
+        top = max(having, key=lambda station: column.value(station) or 0)
+        label = t.say(alone if len(having) == 1 else best)
+        if kind in ("wind", "prospect") and top.height_m is not None:
+            label = t("{figure}, at {height:g} m", figure=label, height=top.height_m)
+        return [Finding(column.text(top, t), column.unit, label, top)]
+
+    found = [
+        *highest("wind", "mean_ms", msg("Mean speed"), msg("Highest measured mean speed")),
+        *highest("prospect", "mean_ms", msg("Estimated mean speed"), msg("Windiest prospect")),
+        *highest("wind-farm", "farm_efficiency_pct", msg("Efficiency"), msg("Highest efficiency")),
+        *_recovery(stations, t),
+        *highest("wind", "power_density_wm2", msg("Power density"), msg("Highest power density")),
+        *highest("pv-plant", "pv_measured_kwh", msg("PV measured"), msg("Largest PV production")),
+    ]
+    return found[:4]
+
+
+def _recovery(stations: Sequence[Summary], t: Language) -> list[Finding]:
+    shares = [station.recovery_pct for station in stations if station.recovery_pct is not None]
+    if not shares:
+        return []
+    label = t("Data recovery")
+    if len(shares) > 1:
+        label = t("Median data recovery; the lowest is {lowest:.1f} %", lowest=min(shares))
+    return [Finding(t.number(statistics.median(shares), 1), "%", label)]
+
+
+def caveats(stations: Sequence[Summary]) -> list[Message]:
+    """What a reader must know before comparing the stations' figures."""
+    windy = [station for station in stations if station.mean_ms is not None]
+    periods = {((s.start or "")[:7], (s.end or "")[:7]) for s in windy}
+    remarks = []
+    if len({station.height_m for station in windy}) > 1:
+        remarks.append(msg("Heights differ between stations, and wind grows with height."))
+    if len(periods) > 1:
+        remarks.append(msg("Each mean is for the station’s own period, and periods differ."))
+    if any(station.pv_measured_kwh is not None for station in stations):
+        remarks.append(msg("PV energy is the total over the complete days of the record."))
+    if any(station.alerts for station in stations):
+        remarks.append(msg("Stations marked “In doubt” set no record; their reports say why."))
+    return remarks
+
+
+def ranking(stations: Sequence[Summary]) -> list[tuple[Summary, float]]:
+    """The stations with a mean speed, windiest first, each with its percentage of the highest."""
+    speeds = [(station, station.mean_ms) for station in stations if station.mean_ms is not None]
+    speeds.sort(key=lambda pair: -pair[1])
+    return [(station, round(100 * speed / (speeds[0][1] or 1), 1)) for station, speed in speeds]

@@ -1,0 +1,179 @@
+"""What of each report the site may show. A part that could give a private one away goes too."""
+
+import difflib
+import html
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from windreport.assessment.summary import Summary
+from windreport.core.errors import InputError
+from windreport.documents.atlas_entry import AtlasEntry
+from windreport.documents.document import Document, Section
+from windreport.documents.templating import template_folders
+from windreport.project.folders import PROJECT_FILE, Project
+from windreport.project.site import REPORT_FILE, SiteSettings
+
+RESOURCE_MAP_FILE = "resource-map.json"
+_WIND = ("climate", "observed", "prospect")
+# The sections, by the start of their ids, that each headline figure and data file comes from.
+_FIGURE_SECTIONS = {
+    "mean_ms": _WIND,
+    "power_density_wm2": _WIND,
+    "power_class": _WIND,
+    "prevailing_deg": _WIND,
+    "recovery_pct": ("availability", "quality"),
+    "long_term_mean_ms": ("long_term",),
+    "p50_mwh": ("energy",),
+    "farm_efficiency_pct": ("farm",),
+    "farm_production_mwh": ("farm",),
+    "pv_estimated_kwh": ("pv",),
+    "pv_measured_kwh": ("pv",),
+}
+_FILE_SECTIONS = {
+    "observed.tab": _WIND,
+    "regional.lib": ("regional", "prospect"),
+    "resource-map.tif": ("resource_map",),
+    RESOURCE_MAP_FILE: ("resource_map",),
+}
+_WHOLE_REPORT = (REPORT_FILE, "results.json")
+_FROM_OWN_DATA = ("clean.csv", "flags.csv", *_FILE_SECTIONS)
+_MADE_OF_NEIGHBOURS = ("neighbours", "filled")
+_NOT_SUMMARISED = {"site", "reading", "methods"}
+_TAG = re.compile(r'<(?:[^>]* alt="([^"]*)")?[^>]*>')  # of a tag, only a text alternative is read
+
+
+@dataclass(frozen=True)
+class Public:
+    """The public part of one entry."""
+
+    entry: AtlasEntry
+    summary: Summary | None  # without the figures of withheld sections
+    sections: frozenset[str]
+    whole: bool  # no section is withheld
+    reports: Mapping[str, Path]
+    downloads: Mapping[str, Path]
+    resource_map: Path | None
+
+
+def check_site_settings(project: Project) -> None:
+    """Refuse unknown names in ``[site]``, since a typing mistake could publish something."""
+    site = project.settings.site
+    stations = {*project.stations, *project.broken}
+    files = (path for f in template_folders(project.root) for path in f.glob("sections/*.html"))
+    sections = {path.stem for path in files}
+    problems = [
+        *_unknown("stations", site.stations or (), stations),
+        *_unknown("private_stations", site.private_stations, stations),
+        *_unknown("sections", site.sections or (), sections),
+        *_unknown("private_sections", site.private_sections, sections),
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _unknown(key: str, names: Sequence[str], known: Collection[str]) -> Iterator[str]:
+    for name in names:
+        if name not in known:
+            close = difflib.get_close_matches(name.lower(), sorted(known), n=1)
+            listed = ", ".join(sorted(known)[:60]) + (", …" if len(known) > 60 else "")
+            yield (
+                f"{PROJECT_FILE}: site.{key} names {name!r}, which does not exist."
+                f"{f' Did you mean {close[0]}?' if close else ''} Choose from: {listed}"
+            )
+
+
+def public_parts(
+    project: Project, stations: Sequence[AtlasEntry], network: AtlasEntry | None
+) -> tuple[list[Public], Public | None]:
+    """The public stations in order of name, and the network report if any of it may be shown."""
+    site = project.settings.site
+    check_site_settings(project)
+    _check_file_names(site, {name for entry in stations for name in entry.data})
+    shown, hidden, private = [], set[str](), set[str]()
+    ordered = sorted((e.summary.name.casefold(), e.summary.id, e) for e in stations if e.summary)
+    for _, station_id, entry in ordered:
+        if site.publishes(station_id) and entry.folders:
+            sections = _sections(entry)
+            own_hidden = {section.id for section in sections if not site.shows(section.id)}
+            own_private = {other for other in entry.draws_on if not site.publishes(other)}
+            shown.append(_public(project, entry, sections, own_hidden, own_private))
+            hidden |= own_hidden
+            private |= own_private
+    if network is None or not network.folders:
+        return shown, None
+    if not all(map(site.publishes, network.draws_on or project.stations)):
+        return shown, None
+    compared = _public(project, network, _sections(network), hidden, private)
+    return shown, compared if compared.sections - {"methods"} else None
+
+
+def _check_file_names(site: SiteSettings, written: set[str]) -> None:
+    """A file that no station has may come with later data, so only a near miss is refused."""
+    known = {*written, *_WHOLE_REPORT, *_FROM_OWN_DATA}
+    for name in site.data_files:
+        close = difflib.get_close_matches(name.lower(), sorted(known), n=1, cutoff=0.85)
+        if close and name not in known:
+            raise InputError(
+                f"{PROJECT_FILE}: site.data_files names {name!r}, which is not an output. "
+                f"Did you mean {close[0]}?"
+            )
+
+
+def _sections(entry: AtlasEntry) -> tuple[Section, ...]:
+    return Document.load(entry.folders[min(entry.folders)]).sections
+
+
+def _public(
+    project: Project,
+    entry: AtlasEntry,
+    sections: Sequence[Section],
+    hidden: set[str],
+    private: set[str],
+) -> Public:
+    """``hidden`` are the sections, and ``private`` the stations, that the entry could give away."""
+    site, every = project.settings.site, {section.id for section in sections}
+    withheld = {name for name in every if not site.shows(name)}
+    repeating = set[str]()
+    if withheld - _NOT_SUMMARISED:
+        repeating = every & {"summary", "network_summary"}
+    if entry.summary is None and hidden - _NOT_SUMMARISED:
+        repeating = every - _NOT_SUMMARISED  # the network report is made of the stations' figures
+    withheld |= repeating - set(site.sections or ())
+    if private:
+        mention = _mention(project, private)
+        withheld |= {s.id for s in sections if s.id in _MADE_OF_NEIGHBOURS or mention(s.html)}
+
+    def lost(sources: tuple[str, ...]) -> bool:
+        return any(name.startswith(sources) for name in withheld)
+
+    def allowed(name: str) -> bool:
+        if name in _WHOLE_REPORT or entry.summary is None:
+            return not (withheld or hidden or private)
+        if private and (name not in _FROM_OWN_DATA or entry.summary.kind == "prospect"):
+            return False
+        return not lost(_FILE_SECTIONS.get(name, ()))
+
+    summary = entry.summary
+    if summary and "summary" not in every - withheld:
+        blank = {figure: None for figure, sources in _FIGURE_SECTIONS.items() if lost(sources)}
+        summary = summary.model_copy(update=blank)
+    files = [name for name in dict.fromkeys(site.data_files) if allowed(name)]
+    return Public(
+        entry=entry,
+        summary=summary,
+        sections=frozenset(every - withheld),
+        whole=not withheld,
+        reports=entry.reports if REPORT_FILE in files else {},
+        downloads={name: entry.data[name] for name in files if name in entry.data},
+        resource_map=entry.data.get(RESOURCE_MAP_FILE) if allowed(RESOURCE_MAP_FILE) else None,
+    )
+
+
+def _mention(project: Project, stations: set[str]) -> Callable[[str], bool]:
+    """A test of whether some HTML holds one of the stations' ids or names as a whole word."""
+    names = stations | {project.stations[s].name for s in stations if s in project.stations}
+    spellings = (r"\s+".join(map(re.escape, name.split())) for name in sorted(names))
+    pattern = re.compile(rf"(?<!\w)(?:{'|'.join(filter(None, spellings))})(?!\w)")
+    return lambda markup: bool(pattern.search(html.unescape(_TAG.sub(r" \1 ", markup))))
