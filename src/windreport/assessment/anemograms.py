@@ -1,0 +1,60 @@
+"""Readings against time, reduced to small grids that hold the worst flag in each cell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
+from windreport.quality.flags import CORRECT, ERRONEOUS, MISSING, SUSPICIOUS
+from windreport.reading.record import TimeAxis
+
+COLUMNS, ROWS = 380, 40
+
+
+@dataclass(frozen=True)
+class Anemogram:
+    """Row 0 is zero and the last row is ``top``; MISSING marks an empty cell."""
+
+    start: np.datetime64
+    end: np.datetime64
+    top: float
+    cells: FlagArray
+
+
+def end_of(axis: TimeAxis) -> np.datetime64:
+    """When the last interval ends."""
+    end: np.datetime64 = axis.times[-1] + np.timedelta64(round(axis.interval_minutes * 60), "s")
+    return end
+
+
+def column_shares(mask: BoolArray) -> FloatArray:
+    """The share of true values in each column; a short series repeats its records."""
+    starts = np.arange(COLUMNS) * mask.size // COLUMNS
+    counts = np.maximum(np.diff(starts, append=mask.size), 1)
+    return np.asarray(np.add.reduceat(mask.astype(np.int64), starts) / counts)
+
+
+class Plotter:
+    """Places one sensor's readings, so that several tests can colour them."""
+
+    def __init__(self, axis: TimeAxis, values: FloatArray, top: float) -> None:
+        self._axis, self._top = axis, top
+        self._index = np.flatnonzero(np.isfinite(values))
+        row = np.clip(values[self._index] / top * ROWS, 0, ROWS - 1).astype(np.int64)
+        self._cells: IntArray = row * COLUMNS + (2 * self._index + 1) * COLUMNS // (2 * values.size)
+
+    def __call__(self, flags: FlagArray | None = None) -> Anemogram:
+        cells = np.full(ROWS * COLUMNS, MISSING, np.int8)
+        cells[self._cells] = CORRECT
+        if flags is not None:
+            for flag in (SUSPICIOUS, ERRONEOUS):
+                cells[self._cells[flags[self._index] == flag]] = flag
+        grid = cells.reshape(ROWS, COLUMNS)
+        return Anemogram(self._axis.times[0], end_of(self._axis), self._top, grid)
+
+
+def top_speed_ms(possible_ms: FloatArray) -> float:
+    """A round speed above all that are possible; the others are drawn at the edge."""
+    highest = float(np.max(possible_ms, initial=0, where=np.isfinite(possible_ms)))
+    step = 2 if highest < 10 else 10
+    return (highest // step + 1.0) * step

@@ -1,0 +1,100 @@
+"""Standstills: a calm, a dropout amid wind, or a dead anemometer."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
+from windreport.quality.flags import flag_where, without
+from windreport.quality.mast import STANDSTILL_MS
+from windreport.quality.runs import cover, nearest, runs, spans, steps, totals, typical_step
+
+# A standstill is scored in typical steps of its series: the fall into it, the rise out of it, and
+# its length. Steps have a nearly exponential tail, so a score of s has a chance of about e⁻ˢ.
+_ERRONEOUS_SCORE, _SUSPICIOUS_SCORE = 8.5, 6.5
+_UNACCUSTOMED_SCORE = 3.5  # enough in a series whose calms do not read like this
+_MOST_FOR_RISE = 5.0  # a front may end a real calm at once, but wind dies gradually
+_MOST_FOR_LENGTH = 3.0
+_SMALLEST_STEP_MS = 0.4  # keeps a very smooth series from making light air look like wind
+_CALM_HOURS = 3.0  # of length, for one point
+_CONTRADICTED_SHARE = 0.25
+
+
+def dead_test(speed_ms: FloatArray, longest_calm_records: float) -> FlagArray:
+    """One unchanging value at a standstill for longer than a calm lasts; gaps do not end it.
+
+    A series that never leaves its standstill shows nothing of what the sensor can do, and is
+    only suspicious.
+    """
+    present = np.flatnonzero(np.isfinite(speed_ms))
+    flags = np.zeros(speed_ms.size, np.int8)
+    if present.size:
+        values = speed_ms[present]
+        starts, ends = runs(steps(values) == 0)
+        length = np.where(values[starts] <= STANDSTILL_MS, ends - starts, 0)
+        dead = (length > longest_calm_records) & (starts.size > 1)
+        flags[present] = np.repeat(
+            flag_where(dead, length > longest_calm_records / 3), ends - starts
+        )
+    return flags
+
+
+def dropout_test(
+    speed_ms: FloatArray,
+    interval_minutes: float,
+    double_zero: BoolArray | None = None,
+    windy_elsewhere: Sequence[tuple[BoolArray, BoolArray]] = (),
+    limit_ms: float | None = None,
+) -> FlagArray:
+    """Standstills that begin and end in wind, or that another anemometer contradicts.
+
+    ``windy_elsewhere`` holds, for each other anemometer, where it shows wind and where a calm.
+    """
+    lowest = float(np.min(speed_ms, initial=np.inf, where=speed_ms > 0))
+    # An offset shows as a lowest value that is far more frequent than its neighbours.
+    resting = lowest <= STANDSTILL_MS and (speed_ms == lowest).sum() > 2
+    kinds = [speed_ms == 0, speed_ms == lowest] if resting else [speed_ms == 0]
+    if double_zero is not None:
+        kinds.append(double_zero & (speed_ms == 0))
+    flags = np.zeros(speed_ms.size, np.int8)
+    for still in kinds:
+        starts, ends = spans(still)
+        if not starts.size:
+            continue
+        grave, mild = _abrupt(speed_ms, starts, ends, interval_minutes, limit_ms)
+        if windy_elsewhere:
+            windy, calm = (np.any(side, axis=0) for side in zip(*windy_elsewhere, strict=True))
+            length = ends - starts
+            agreed = totals(calm & ~windy, starts, ends) == length
+            contradicted = totals(windy, starts, ends) >= _CONTRADICTED_SHARE * length
+            grave = (grave & ~agreed) | contradicted
+        found = flag_where(*(cover(starts[s], ends[s], flags.size) for s in (grave, mild)))
+        flags = np.maximum(flags, found)
+    return flags
+
+
+def _abrupt(
+    speed_ms: FloatArray,
+    starts: IntArray,
+    ends: IntArray,
+    interval_minutes: float,
+    limit_ms: float | None,
+) -> tuple[BoolArray, BoolArray]:
+    """Which standstills are erroneous and which suspicious, by the wind on either side."""
+    before, after = nearest(speed_ms, starts - 1, -1), nearest(speed_ms, ends, 1)
+    if limit_ms:
+        amid_wind = np.fmin(before, after) >= limit_ms
+        return amid_wind, amid_wind
+    moving = without(speed_ms, speed_ms == 0)
+    # Airports report anything under 3 knots as calm, so their wind falls to zero from there.
+    threshold = float(np.min(moving, initial=np.inf, where=moving > 0))
+    step = max(typical_step(moving), _SMALLEST_STEP_MS)
+    fall, rise = (np.maximum(side - min(threshold, 1.6), 0) / step for side in (before, after))
+    fall, rise = np.nan_to_num(np.where(np.isnan(fall), rise / 2, fall)), np.nan_to_num(rise)
+    joins = fall + np.minimum(rise, _MOST_FOR_RISE)
+    hours = (ends - starts - 1) * interval_minutes / 60
+    score = joins + np.minimum(np.minimum(hours / _CALM_HOURS, _MOST_FOR_LENGTH), fall)
+    gentle, abrupt = (joins < _UNACCUSTOMED_SCORE).sum(), (joins > _ERRONEOUS_SCORE).sum()
+    unaccustomed = abrupt > max(gentle, 1)
+    grave = (score > _ERRONEOUS_SCORE) | (unaccustomed & (score > _UNACCUSTOMED_SCORE) & (fall > 1))
+    return grave, score > _SUSPICIOUS_SCORE

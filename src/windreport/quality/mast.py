@@ -1,0 +1,99 @@
+"""A record as the tests see it: which sensors belong together, and what is still trusted."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from windreport.core.arrays import BoolArray, FloatArray
+from windreport.project.qc import QcSettings
+from windreport.quality.flags import without
+from windreport.quality.impossible import double_zeros, outside, possible_range
+from windreport.quality.resolution import infer_resolution
+from windreport.reading.record import Channel, Record
+
+STANDSTILL_MS = 0.5  # a cup at rest reads zero or its calibration offset, which is below this
+
+
+@dataclass(frozen=True)
+class Mast:
+    """``sound`` holds each sensor's readings less those that earlier tests have removed."""
+
+    record: Record
+    qc: QcSettings
+    altitude_m: float | None
+    sound: dict[str, FloatArray]
+
+    @classmethod
+    def of(cls, record: Record, qc: QcSettings, altitude_m: float | None = None) -> "Mast":
+        """With impossible values removed."""
+        sound = {
+            c.id: without(c.values, outside(c.values, possible_range(c.kind, qc.max_speed_ms)))
+            for c in record.channels
+        }
+        return cls(record, qc, altitude_m, sound)
+
+    def fork(self) -> "Mast":
+        """A copy whose ``sound`` can be narrowed without touching this one's."""
+        forked = replace(self, sound=dict(self.sound))
+        vars(forked)["resolution"] = self.resolution
+        return forked
+
+    @property
+    def size(self) -> int:
+        return self.record.axis.times.size
+
+    @property
+    def interval_minutes(self) -> float:
+        return self.record.axis.interval_minutes
+
+    @property
+    def anemometers(self) -> list[Channel]:
+        return self.record.of_kind("speed")
+
+    @property
+    def vanes(self) -> list[Channel]:
+        return self.record.of_kind("direction")
+
+    @cached_property
+    def resolution(self) -> dict[str, float]:
+        """Of each anemometer and vane."""
+        return {c.id: self.resolution_of(c) for c in (*self.anemometers, *self.vanes)}
+
+    def resolution_of(self, channel: Channel) -> float:
+        stated = self.qc.resolution_ms if channel.kind == "speed" else None
+        return stated or infer_resolution(self.sound[channel.id])
+
+    def records(self, hours: float) -> int:
+        """How many records span so many hours; at least one."""
+        return max(1, round(hours * 60 / self.interval_minutes))
+
+    def sisters(self, channel: Channel) -> list[Channel]:
+        """The other sensors of the same kind, nearest in height first."""
+        others = [c for c in self.record.of_kind(channel.kind) if c.id != channel.id]
+        return _by_distance(others, channel)
+
+    def partner(self, channel: Channel) -> Channel | None:
+        """An anemometer's nearest vane, or a vane's nearest anemometer."""
+        others = self.vanes if channel.kind == "speed" else self.anemometers
+        return next(iter(_by_distance(others, channel)), None)
+
+    def wind_at(self, channel: Channel) -> FloatArray:
+        """The speed of the nearest anemometer that is turning, else of one that reads at all."""
+        wind = np.full(self.size, np.nan)
+        for other in _by_distance(self.anemometers, channel):
+            wind = np.where(wind > STANDSTILL_MS, wind, np.fmax(wind, self.sound[other.id]))
+        return wind
+
+    def no_direction(self, vane: Channel) -> BoolArray:
+        """Double zeros, whose 0° is a code and not north."""
+        partner = self.partner(vane)
+        return double_zeros(partner.values, vane.values) if partner else np.zeros(self.size, bool)
+
+    def bearing(self, vane: Channel) -> FloatArray:
+        """A vane's sound readings that are directions."""
+        return without(self.sound[vane.id], self.no_direction(vane))
+
+
+def _by_distance(channels: list[Channel], origin: Channel) -> list[Channel]:
+    return sorted(channels, key=lambda c: abs((c.height_m or 0) - (origin.height_m or 0)))

@@ -1,0 +1,76 @@
+"""Runs and windows of records, all in linear time. A span includes its start but not its end."""
+
+import numpy as np
+
+from windreport.core.arrays import BoolArray, FloatArray, IntArray
+
+DECIMALS = 6  # differences beyond these come from binary arithmetic, not from the sensor
+
+
+def spans(mask: BoolArray) -> tuple[IntArray, IntArray]:
+    """The starts and ends of the runs of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def runs(same: BoolArray) -> tuple[IntArray, IntArray]:
+    """The starts and ends of runs, given whether each record but the first continues one."""
+    edges = np.flatnonzero(np.concatenate([[True], ~same, [True]]))
+    return edges[:-1], edges[1:]
+
+
+def cover(starts: IntArray, ends: IntArray, size: int) -> BoolArray:
+    """The records inside any of the spans, which may overlap or overhang."""
+    if not starts.size:
+        return np.zeros(size, bool)
+    opened, closed = (np.bincount(np.clip(e, 0, size), minlength=size + 1) for e in (starts, ends))
+    return np.cumsum(opened - closed)[:size] > 0
+
+
+def totals(values: BoolArray | FloatArray, starts: IntArray, ends: IntArray) -> FloatArray:
+    """The sum over each span."""
+    running = np.concatenate([[0.0], np.cumsum(values)])
+    return running[ends] - running[starts]
+
+
+def lasting(mask: BoolArray, records: float) -> BoolArray:
+    """The runs of true values that are at least so long."""
+    starts, ends = spans(mask)
+    long = ends - starts >= records
+    return cover(starts[long], ends[long], mask.size)
+
+
+def window_max(values: FloatArray, records: int) -> FloatArray:
+    """The maximum of every full window, by its first record; NaN if the window holds one."""
+    width = 1
+    while width < records:
+        shift = min(width, records - width)
+        values = np.maximum(values[:-shift], values[shift:])
+        width += shift
+    return values
+
+
+def steps(values: FloatArray) -> FloatArray:
+    """The size of the change from each record to the next; NaN beside a gap."""
+    return np.abs(np.diff(values)).round(DECIMALS)
+
+
+def typical_step(values: FloatArray) -> float:
+    """The mean step, with the largest 2 % cut down so that faults do not inflate it."""
+    sizes = np.abs(np.diff(values))
+    sizes = sizes[np.isfinite(sizes)]
+    return float(np.minimum(sizes, np.quantile(sizes, 0.98)).mean()) if sizes.size else 0.0
+
+
+def pick(values: FloatArray, index: IntArray) -> FloatArray:
+    """The values at the indices; NaN beyond either end."""
+    inside = (index >= 0) & (index < values.size)
+    return np.where(inside, values[np.clip(index, 0, values.size - 1)], np.nan)
+
+
+def nearest(values: FloatArray, index: IntArray, direction: int, reach: int = 3) -> FloatArray:
+    """The first reading at or within ``reach`` of each index, looking back (-1) or ahead (1)."""
+    found = pick(values, index)
+    for distance in range(1, reach):
+        found = np.where(np.isnan(found), pick(values, index + direction * distance), found)
+    return found
