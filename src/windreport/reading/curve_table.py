@@ -1,10 +1,11 @@
-"""The speeds and powers of a power curve in a CSV file, however a spreadsheet saved it."""
+"""The speeds and powers of a power curve in a CSV file or a workbook."""
 
-import csv
 import re
 import unicodedata
+from pathlib import Path
 
 from windreport.core.errors import InputError
+from windreport.reading.tables.side import read_rows
 
 LARGEST_KW = 30_000.0  # above any turbine built
 RATING_FACTOR = 2.0  # small turbines peak at up to 1.7 times their rating
@@ -29,10 +30,10 @@ _EXAMPLE = "start the file with the heading speed_ms,power_kw and give one point
 
 
 def read_curve_table(
-    text: str, label: str, rated_kw: float | None
+    path: Path, label: str, rated_kw: float | None
 ) -> tuple[list[float], list[float]]:
     """Speeds in m/s and powers in kW, in the file's order."""
-    rows = _split(text, label)
+    rows = _rows(path, label)
     first = next(index for index, (_, cells) in enumerate(rows) if _is_point(cells))
     heading = _heading([cells for _, cells in rows[:first]])
     last = max(index for index, (_, cells) in enumerate(rows) if _is_point(cells))
@@ -57,28 +58,19 @@ def _is_point(cells: list[str]) -> bool:
     return sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells) >= 2
 
 
-def _split(text: str, label: str) -> list[_Row]:
-    """The rows that are not empty, by the first separator that gives most rows of numbers."""
-    lines = unicodedata.normalize("NFKC", text).replace("−", "-").replace("\0", "").split("\n")
-    best: list[_Row] = []
-    most = 0
-    for separator in ";\t|, ":
-        rows = []
-        for number, line in enumerate(lines, start=1):
-            try:
-                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            except csv.Error:
-                continue
-            cells = [re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", cell.strip()) for cell in cells]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells and not (cells[0].startswith("#") and any(_is_point(c) for _, c in rows)):
-                rows.append((number, cells))
-        if (count := sum(_is_point(cells) for _, cells in rows)) > most:
-            best, most = rows, count
-    if most < 2:
+def _rows(path: Path, label: str) -> list[_Row]:
+    """Without remarks, empty cells at the end, and spaces between thousands."""
+    rows: list[_Row] = []
+    for row in read_rows(path, label):
+        cells = [unicodedata.normalize("NFKC", cell).replace("−", "-") for cell in row.cells]
+        cells = [re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", cell) for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not (cells[0].startswith("#") and any(_is_point(c) for _, c in rows)):
+            rows.append((row.line, cells))
+    if sum(_is_point(cells) for _, cells in rows) < 2:
         raise InputError(f"{label}: found no rows of wind speed and power; {_EXAMPLE}")
-    return best
+    return rows
 
 
 def _heading(rows: list[list[str]]) -> list[str]:

@@ -63,12 +63,9 @@ def read_power_curve(
             + ", ".join(_names())
         )
     label = folder.label(path)
-    if path.suffix.lower() in (".xls", ".xlsx", ".xlsm", ".ods", ".pdf"):
-        raise InputError(f"{label}: a power curve must be a CSV or .wtg file; save it as CSV")
-    text = read_text(path, label)
-    if path.suffix.lower() == ".wtg" or text.lstrip().startswith("<"):
-        return _from_wtg(text, label, path.stem)
-    return PowerCurve(path.stem, *_tidy(*read_curve_table(text, label, rated_kw), label))
+    if path.suffix.lower() in (".wtg", ".xml"):
+        return _from_wtg(read_text(path, label), label, path.stem)
+    return PowerCurve(path.stem, *_tidy(*read_curve_table(path, label, rated_kw), label))
 
 
 def read_turbines(folder: StationFolder) -> tuple[PowerCurve, ...]:

@@ -1,0 +1,130 @@
+"""The little that the network report needs of each station."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from windreport.assessment.atlas import CrossPrediction
+from windreport.assessment.results import Assessment
+from windreport.assessment.summary import Summary
+from windreport.core.serialise import UNPUBLISHED
+from windreport.core.weibull import Weibull
+from windreport.wind.correlation import Agreement
+
+CURVE_SPEEDS_MS = np.arange(0, 30.5, 0.5)
+
+
+@dataclass(frozen=True)
+class Link:
+    """How one station's wind goes with a neighbour's."""
+
+    station: str
+    other: str
+    distance_km: float
+    overlap_days: float
+    native_minutes: float
+    hourly_minutes: float
+    speed_native: float | None
+    speed_hourly: float | None
+    direction_native: float | None
+    direction_hourly: float | None
+    clock_assumed: bool
+    copied_pct: float
+
+
+@dataclass(frozen=True)
+class QualityTotals:
+    """Readings of all sensors together."""
+
+    present: int
+    suspicious: int
+    erroneous: int
+
+
+@dataclass(frozen=True)
+class Yield:
+    turbine: str
+    hub_height_m: float | None
+    p50_mwh: float
+    p90_mwh: float
+    capacity_factor_pct: float
+
+
+@dataclass(frozen=True)
+class NetworkEntry:
+    """Plain values only, so that it can be kept as JSON between builds."""
+
+    id: str
+    layout: str
+    summary: Summary = field(metadata=UNPUBLISHED)
+    weibull: Weibull | None = None
+    exceedance_pct: tuple[float, ...] = ()  # at CURVE_SPEEDS_MS
+    sector_frequency_pct: tuple[float, ...] = ()
+    first_month: str | None = None
+    monthly_recovery_pct: tuple[float, ...] = ()
+    quality: QualityTotals | None = None
+    criteria_met: int = 0
+    criteria_judged: int = 0
+    energy: Yield | None = None
+    links: tuple[Link, ...] = field(default=(), metadata=UNPUBLISHED)
+    cross_predictions: tuple[CrossPrediction, ...] = ()
+
+
+def network_entry(a: Assessment) -> NetworkEntry:
+    """For a station of any kind."""
+    results = a.to_dict()
+    fit = results["wind"]["weibull"]
+    weibull = Weibull(fit["k"], fit["scale_ms"]) if fit["k"] and fit["scale_ms"] else None
+    months = a.availability.months if a.availability else ()
+    totals, e = a.quality.totals if a.quality else None, a.energy
+    return NetworkEntry(
+        id=a.station.id,
+        layout=a.layout,
+        summary=Summary.of(results),
+        weibull=weibull,
+        exceedance_pct=_exceedance_pct(a, weibull),
+        sector_frequency_pct=tuple(f or 0.0 for f in results["wind"]["sector_frequency_pct"] or ()),
+        first_month=str(months[0].month) if months else None,
+        monthly_recovery_pct=tuple(float(np.nan_to_num(month.accepted_pct)) for month in months),
+        quality=QualityTotals(totals.present, totals.suspicious, totals.erroneous)
+        if totals
+        else None,
+        criteria_met=sum(bool(criterion.met) for criterion in a.criteria),
+        criteria_judged=sum(criterion.met is not None for criterion in a.criteria),
+        energy=Yield(e.name, e.hub_height_m, e.p50_mwh, e.p90_mwh, e.capacity_factor_pct)
+        if e
+        else None,
+        links=tuple(
+            Link(
+                station=a.station.id,
+                other=n.id,
+                distance_km=float(n.distance_km),
+                overlap_days=n.hourly.overlap_days,
+                native_minutes=n.native.interval_minutes,
+                hourly_minutes=n.hourly.interval_minutes,
+                speed_native=_r(n.native),
+                speed_hourly=_r(n.hourly),
+                direction_native=n.native.direction_r,
+                direction_hourly=n.hourly.direction_r,
+                clock_assumed=n.clock.assumed,
+                copied_pct=n.copied_pct,
+            )
+            for n in (a.neighbours.stations if a.neighbours else ())
+        ),
+        cross_predictions=a.cross_predictions,
+    )
+
+
+def _r(found: Agreement) -> float | None:
+    return found.speed.r if found.speed else None
+
+
+def _exceedance_pct(a: Assessment, weibull: Weibull | None) -> tuple[float, ...]:
+    """Counted from the readings, or else from the Weibull."""
+    if a.cleaned is None:
+        return tuple((100 * weibull.exceedance(CURVE_SPEEDS_MS)).tolist()) if weibull else ()
+    speed = np.sort(a.cleaned.speed_ms[np.isfinite(a.cleaned.speed_ms)])
+    if not speed.size:
+        return ()
+    below = np.searchsorted(speed, CURVE_SPEEDS_MS, side="right")
+    return tuple((100 * (1 - below / speed.size)).tolist())

@@ -1,0 +1,140 @@
+"""Series on different clocks, intervals and phases, brought onto one grid."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray, IntArray, TimeArray
+
+HOUR_S = 3600.0
+DAY_S = 86400.0
+_DIGITS = 6  # running sums leave noise, which must not move a value across a class edge
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Equal intervals, in seconds since 1970 on some clock."""
+
+    start_s: float
+    step_s: float
+    size: int
+
+    @property
+    def edges_s(self) -> FloatArray:
+        return self.start_s + self.step_s * np.arange(self.size + 1, dtype=np.float64)
+
+    @property
+    def end_s(self) -> float:
+        return self.start_s + self.step_s * self.size
+
+    @property
+    def times(self) -> TimeArray:
+        """The starts of the intervals."""
+        return np.rint(self.edges_s[:-1]).astype(np.int64).astype("M8[s]")
+
+    def covering(self, start_s: float, end_s: float) -> "Grid":
+        """The grid of the same step and phase that spans these times."""
+        first = math.floor((start_s - self.start_s) / self.step_s)
+        last = math.ceil((end_s - self.start_s) / self.step_s)
+        return Grid(self.start_s + first * self.step_s, self.step_s, max(last - first, 0))
+
+
+@dataclass(frozen=True)
+class Series:
+    """Wind on a grid; NaN where there is none."""
+
+    grid: Grid
+    speed_ms: FloatArray
+    direction_deg: FloatArray
+    weight: FloatArray  # the share of each interval that has a speed
+
+    @classmethod
+    def of(
+        cls, start: np.datetime64, minutes: float, speed_ms: FloatArray, direction_deg: FloatArray
+    ) -> "Series":
+        grid = Grid(float(start.astype("M8[s]").astype(np.int64)), minutes * 60.0, speed_ms.size)
+        return cls(grid, speed_ms, direction_deg, np.isfinite(speed_ms).astype(np.float64))
+
+    @property
+    def days(self) -> float:
+        """The time for which there is a speed."""
+        return float(self.weight.sum()) * self.grid.step_s / DAY_S
+
+    def later(self, seconds: float) -> "Series":
+        """The same readings with later stamps."""
+        return replace(self, grid=replace(self.grid, start_s=self.grid.start_s + seconds))
+
+    def on(self, grid: Grid) -> "Series":
+        """Means over another grid. A record counts by its overlap; directions add as vectors."""
+        offset = (grid.start_s - self.grid.start_s) / grid.step_s
+        if grid.step_s == self.grid.step_s and offset == round(offset):
+            speed, direction, weight = (
+                window(values, round(offset), grid.size)
+                for values in (self.speed_ms, self.direction_deg, self.weight)
+            )
+            return Series(grid, speed, direction, np.nan_to_num(weight))
+        edges = grid.edges_s
+        speed, weight = self.means(edges)
+        radians = np.radians(self.direction_deg)
+        east, north = (self._summing(np.nan_to_num(f(radians)))(edges) for f in (np.sin, np.cos))
+        direction = np.degrees(np.arctan2(east, north)).round(_DIGITS) % 360.0
+        direction[np.hypot(east, north) < 10.0**-_DIGITS] = np.nan
+        return Series(grid, speed, direction, weight)
+
+    def means(self, edges_s: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The mean speed between any edges, and the share of each span that has a speed."""
+        return next(self.shifted_means(edges_s, np.zeros(1)))
+
+    def shifted_means(
+        self, edges_s: FloatArray, shifts_s: FloatArray
+    ) -> Iterator[tuple[FloatArray, FloatArray]]:
+        """:meth:`means` with the edges moved later by each shift in turn."""
+        counted = self._summing(self.weight)
+        summed = self._summing(np.nan_to_num(self.speed_ms) * self.weight)
+        for shift in shifts_s:
+            present, total = counted(edges_s + shift).round(_DIGITS + 3), summed(edges_s + shift)
+            mean = np.divide(total, present, out=np.full(total.size, np.nan), where=present > 0)
+            yield mean.round(_DIGITS), present * self.grid.step_s / np.diff(edges_s)
+
+    def _summing(self, values: FloatArray) -> Callable[[FloatArray], FloatArray]:
+        """A function that sums the values between any edges, splitting those that straddle one."""
+        own_edges, running = self.grid.edges_s, np.concatenate([[0.0], np.cumsum(values)])
+        return lambda edges_s: np.diff(np.interp(edges_s, own_edges, running))
+
+
+def window(values: FloatArray, first: int, size: int) -> FloatArray:
+    """``size`` values from index ``first`` on, with NaN beyond either end."""
+    cut = np.full(size, np.nan)
+    low, high = max(first, 0), min(first + size, values.size)
+    if low < high:
+        cut[low - first : high - first] = values[low:high]
+    return cut
+
+
+def shared_grid(a: Grid, b: Grid, at_least_s: float = 0.0) -> Grid:
+    """The grid on which two series are compared, over the time that both span.
+
+    It takes the step and phase of the coarser one, so that no mean is split needlessly. When both
+    are finer than ``at_least_s``, it follows the clock of the first.
+    """
+    coarser = b if b.step_s > a.step_s else a
+    pattern = coarser if coarser.step_s >= at_least_s else Grid(0.0, at_least_s, 0)
+    start, end = max(a.start_s, b.start_s), min(a.end_s, b.end_s)
+    return pattern.covering(start, end) if start < end else replace(pattern, size=0)
+
+
+def calendar_edges_s(grid: Grid, unit: str) -> FloatArray:
+    """The edges of the days (``D``), months (``M``) or years (``Y``) that a grid touches."""
+    first, last = (np.datetime64(int(s), "s") for s in (grid.start_s, grid.end_s - 1))
+    edges = np.arange(first.astype(f"M8[{unit}]"), last.astype(f"M8[{unit}]") + 2)
+    return edges.astype("M8[s]").astype(np.int64).astype(np.float64)
+
+
+def month_index(grid: Grid) -> IntArray:
+    """For each interval, the months from January 1970 to its start."""
+    edges = calendar_edges_s(grid, "M")
+    first = int(np.datetime64(int(edges[0]), "s").astype("M8[M]").astype(np.int64))
+    counts = np.diff(np.searchsorted(grid.edges_s[:-1], edges))
+    return np.repeat(first + np.arange(counts.size, dtype=np.int64), counts)

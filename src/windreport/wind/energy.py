@@ -1,0 +1,124 @@
+"""A year's wind at hub height, as a weighted time series or as sector Weibulls."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray, IntArray
+from windreport.core.weibull import SectorWeibulls, Weibull, fit_energy, fit_moments
+from windreport.reading.power_curves import PowerCurve
+from windreport.wind.alignment import DAY_S, Series, month_index
+from windreport.wind.power import mean_power_kw, power_kw
+
+MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+YEAR_DAYS = float(MONTH_DAYS.sum())
+YEAR_HOURS = 8760.0  # the year of IEC 61400-12-1's annual energy
+MONTH_HOURS = MONTH_DAYS * YEAR_HOURS / YEAR_DAYS
+_DAYS_FOR_A_MONTH = 10.0  # with less data, a calendar month weighs less than its length
+_SENSITIVITY_STEP = 0.02
+
+
+@dataclass(frozen=True)
+class Seasons:
+    """Weights under which each calendar month counts by its length, however often it occurs."""
+
+    share: FloatArray  # of each interval; they sum to 1
+    month: IntArray  # January is 0
+    month_days: FloatArray  # the data behind each calendar month
+
+    @property
+    def months(self) -> int:
+        """How many of the twelve calendar months have their full weight."""
+        return int((self.month_days >= _DAYS_FOR_A_MONTH).sum())
+
+    def mean(self, values: FloatArray) -> float:
+        """Of one value per interval."""
+        return float(np.nansum(self.share * values))
+
+    def by_month(self, values: FloatArray) -> FloatArray:
+        """The mean in each calendar month; NaN for months short of data."""
+        weighted = np.nan_to_num(self.share * values)
+        total, share = (np.bincount(self.month, w, 12) for w in (weighted, self.share))
+        enough = self.month_days >= _DAYS_FOR_A_MONTH
+        return np.asarray(np.divide(total, share, out=np.full(12, np.nan), where=enough))
+
+
+def seasons(series: Series) -> Seasons:
+    """For a series that holds at least one speed."""
+    month = month_index(series.grid) % 12
+    days = np.bincount(month, series.weight, 12) * series.grid.step_s / DAY_S
+    share = series.weight * (MONTH_DAYS / np.maximum(days, _DAYS_FOR_A_MONTH))[month]
+    return Seasons(share / share.sum(), month, days)
+
+
+@dataclass(frozen=True)
+class SeriesWind:
+    """A time series' speeds in rising order, with their seasonal weights."""
+
+    speed_ms: FloatArray
+    seasons: Seasons
+
+    @classmethod
+    def of(cls, series: Series) -> "SeriesWind":
+        present, weights = np.flatnonzero(series.weight > 0), seasons(series)
+        order = present[np.argsort(series.speed_ms[present], kind="stable")]
+        in_order = replace(weights, share=weights.share[order], month=weights.month[order])
+        return cls(series.speed_ms[order], in_order)
+
+    def scaled(self, factor: float) -> "SeriesWind":
+        return replace(self, speed_ms=self.speed_ms * factor)
+
+    def moment(self, order: int) -> float:
+        return self.seasons.mean(self.speed_ms**order)
+
+    def exceedance(self, speed_ms: FloatArray) -> FloatArray:
+        above = np.append(np.cumsum(self.seasons.share[::-1])[::-1], 0.0)
+        return np.asarray(above[np.searchsorted(self.speed_ms, speed_ms, side="right")])
+
+    def weibull(self) -> Weibull | None:
+        """The energy-preserving fit; ``None`` for a speed that never changes."""
+        if self.speed_ms[0] == self.speed_ms[-1]:
+            return None
+        mean = self.moment(1)
+        return fit_energy(mean, self.moment(3), float(self.exceedance(np.array(mean))))
+
+    def mean_power_kw(self, curve: PowerCurve) -> float:
+        return self.seasons.mean(power_kw(curve, self.speed_ms))
+
+
+@dataclass(frozen=True)
+class WeibullWind:
+    """The same questions, answered from a Weibull per sector."""
+
+    sectors: SectorWeibulls
+
+    def _parts(self) -> list[tuple[float, Weibull]]:
+        s = self.sectors
+        rows = zip(s.frequency_pct / s.frequency_pct.sum(), s.k, s.scale_ms, strict=True)
+        return [(float(f), Weibull(float(k), float(scale))) for f, k, scale in rows if f > 0]
+
+    def scaled(self, factor: float) -> "WeibullWind":
+        return WeibullWind(replace(self.sectors, scale_ms=self.sectors.scale_ms * factor))
+
+    def moment(self, order: int) -> float:
+        return self.sectors.moment(order)
+
+    def exceedance(self, speed_ms: FloatArray) -> FloatArray:
+        return np.asarray(sum(f * weibull.exceedance(speed_ms) for f, weibull in self._parts()))
+
+    def weibull(self) -> Weibull | None:
+        return fit_moments(self.moment(1), self.moment(3))
+
+    def mean_power_kw(self, curve: PowerCurve) -> float:
+        return sum(f * mean_power_kw(curve, weibull) for f, weibull in self._parts())
+
+
+Wind = SeriesWind | WeibullWind
+
+
+def sensitivity(wind: Wind, curve: PowerCurve) -> float:
+    """The per cent of energy that one per cent of speed brings; 0 where there is no energy."""
+    less, same, more = (
+        wind.scaled(1 + step * _SENSITIVITY_STEP).mean_power_kw(curve) for step in (-1, 0, 1)
+    )
+    return (more - less) / (2 * _SENSITIVITY_STEP * same) if same > 0 else 0.0

@@ -1,0 +1,46 @@
+"""From independent standard uncertainties to the energy that is exceeded with some probability."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+HORIZONS_YEARS = (1, 10, 20)
+_DEVIATIONS = (0.674, 1.282, 2.326)  # of the normal distribution, for P75, P90 and P99
+_SEASONAL_PCT = 20.0  # assumed: how far one season's mean speed lies from the year's
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """The yearly energy, averaged over some years, that is exceeded with each probability."""
+
+    years: int
+    variability_pct: float  # of energy
+    uncertainty_pct: float
+    p75_mwh: float
+    p90_mwh: float
+    p99_mwh: float
+
+
+def horizon(p50_mwh: float, lasting_pct: Iterable[float], yearly_pct: float, years: int) -> Horizon:
+    """In quadrature. Only the variability between years shrinks with time. All are of energy."""
+    variability = yearly_pct / math.sqrt(years)
+    total = math.hypot(*lasting_pct, variability)
+    levels = (max(p50_mwh * (1 - z * total / 100), 0.0) for z in _DEVIATIONS)
+    return Horizon(years, variability, total, *levels)
+
+
+def sampling_pct(yearly_pct: float, years: float, months: int) -> float:
+    """How far the mean speed of a record may lie from the climate's.
+
+    ``months`` counts the calendar months in it: those missing leave a seasonal error.
+    """
+    missing = 1 - months / 12
+    return math.hypot(yearly_pct / math.sqrt(max(years, 1.0)), _SEASONAL_PCT * missing)
+
+
+def corrected_pct(own_pct: float, reference_pct: float, r: float, held_out_pct: float) -> float:
+    """After a long-term correction: the reference's sampling error, and what it cannot explain.
+
+    The latter is the unexplained share of the site's own, or the error seen on held-out time.
+    """
+    return math.hypot(reference_pct, max(own_pct * math.sqrt(1 - r * r), held_out_pct))
