@@ -13,6 +13,8 @@ from windreport.wind.shear import is_plausible
 __all__ = ["WindClimate", "add_climate", "climate_of"]
 
 _THIN_AIR = 0.9 * STANDARD_DENSITY  # from about 1,100 m up
+_UNEVEN_HOURS = 0.7  # with a daily swing of ±30 %, this moves the mean by about 3 %
+_DAYS_TO_TELL = 7
 _LONGEST_MINUTES = 180  # longer means smooth away a marked part of the mean cube
 
 
@@ -57,4 +59,14 @@ def add_climate(a: Assessment) -> Assessment:
             hours=a.period.interval_minutes / 60,
         )
         a = a.noting(Notice("warning", "long_interval", text))
+    day = wind.means.diurnal
+    long_enough = wind.means.daily.starts.size >= _DAYS_TO_TELL
+    if day and long_enough and day.least_coverage_pct < _UNEVEN_HOURS * day.most_coverage_pct:
+        text = msg(
+            "Coverage varies with the time of day, from {least:.0f} to {most:.0f} %, so the means "
+            "lean towards the wind of the better covered hours.",
+            least=day.least_coverage_pct,
+            most=day.most_coverage_pct,
+        )
+        a = a.noting(Notice("warning", "uneven_hours", text))
     return a

@@ -69,7 +69,7 @@ def add_density(a: Assessment) -> Assessment:
         if abs(typical - expected) > _ODD_PRESSURE_HPA:
             text = msg(
                 "The pressure is about {typical:.0f} hPa, but {expected:.0f} hPa is usual at "
-                "{altitude:g} m. Check the barometer and the altitude: air density uses the former.",
+                "{altitude:g} m. Check both: the air density rests on the barometer.",
                 typical=typical,
                 expected=expected,
                 altitude=altitude,

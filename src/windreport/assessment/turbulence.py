@@ -26,7 +26,7 @@ class SensorTurbulence:
 
 @dataclass(frozen=True)
 class Turbulence:
-    """Intensities are fractions. All but ``sensors`` describes ``sensor``."""
+    """All but ``sensors`` describes ``sensor``."""
 
     sensor: str
     height_m: float | None
@@ -46,7 +46,9 @@ def add_turbulence(a: Assessment) -> Assessment:
     """From accepted readings alone."""
     anemometers = a.cleaned.accepted.of_kind("speed") if a.cleaned else []
     anemometers.sort(key=lambda c: c.id != a.primary.speed)
-    logged = [(c, turbulence.intensity(c.values, c.std)) for c in anemometers if c.std is not None]
+    logged = [
+        (c, turbulence.intensity_pct(c.values, c.std)) for c in anemometers if c.std is not None
+    ]
     if a.cleaned is None or not logged:
         reason = msg("It needs the standard deviation of speed within each record (std_column).")
         return a.omitting("turbulence", reason)

@@ -1,5 +1,6 @@
 """Wind roses, drawn on plain axes: polar ones cost several times as much."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import HALF_MM, RAMP, canvas, chart, panels
+from windreport.figures.multiples import round_ticks
 from windreport.wind.roses import Rose
 
 _PETAL = 0.88  # of a sector's width
@@ -32,12 +33,14 @@ def rose_frame(
     """
     sizes = np.nan_to_num(np.asarray(values, dtype=np.float64))
     reach = max(top or 0.0, float(sizes.max())) or 1.0
-    rings = np.asarray(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]).tick_values(0, reach))
-    rings = rings[rings > 0]
-    outer = float(rings[-1])
+    ticks = round_ticks(0, reach, 4)
+    half_step = float(ticks[1] - ticks[0]) / 2
+    outer = half_step * math.ceil(reach / half_step - 1e-9)
+    rings = ticks[(ticks > 0) & (ticks < 1.001 * outer)]
     axes.set_axis_off()
     axes.set(xlim=(-_MARGIN, _MARGIN), ylim=(-_MARGIN, _MARGIN), aspect="equal")
-    lines = [Path.circle((0, 0), ring / outer) for ring in rings]
+    lines = [Path.circle((0, 0), ring / outer) for ring in rings if ring < 0.999 * outer]
+    lines.append(Path.circle((0, 0), 1))
     lines += [Path([point, -point], [1, 2]) for point in _points(np.arange(4) * 45.0, 1.0)]
     grid = Path.make_compound_path(*lines)
     axes.add_artist(PathPatch(grid, fill=False, edgecolor=palette.LIGHT, linewidth=0.5, zorder=0))
@@ -105,7 +108,7 @@ def frequency(t: Language, frequency_pct: Sequence[float], size_mm: float = 60) 
 @chart
 def time_and_energy(t: Language, rose: Rose) -> Figure:
     """The frequency rose stacked by speed class, beside the energy rose."""
-    figure, (left, right) = panels(72, 1, 2, left=0, right=0, top=5, bottom=0, across=26)
+    figure, (left, right) = panels(68, 1, 2, left=0, right=0, top=5, bottom=0, across=26)
     table, top = rose.table, float(np.nanmax([rose.frequency_pct, rose.energy_pct]))
     # Classes are doubled in width where the top one would otherwise hold much of the time.
     step = 2 if table.class_pct[_MOST_CLASSES - 1 :].sum() > 15 else 1

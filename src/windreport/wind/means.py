@@ -89,6 +89,11 @@ class Seasons:
     power_density_wm2: FloatArray
     coverage_pct: FloatArray
 
+    @property
+    def months(self) -> int:
+        """How many have a reading."""
+        return int(np.isfinite(self.mean_ms).sum())
+
 
 @dataclass(frozen=True)
 class Diurnal:
@@ -99,6 +104,8 @@ class Diurnal:
     month_hour_ms: FloatArray  # [calendar month][hour]
     lowest_ms: float  # of month_hour_ms
     highest_ms: float
+    least_coverage_pct: float  # of any six hours in a row
+    most_coverage_pct: float
     slot_hours: FloatArray = field(metadata=UNPUBLISHED)  # the middle of each interval of the day
     slot_ms: FloatArray = field(metadata=UNPUBLISHED)
     month_slot_ms: FloatArray = field(metadata=UNPUBLISHED)
@@ -115,7 +122,7 @@ class Series:
 
 @dataclass(frozen=True)
 class TimeMeans:
-    mean_of_months_ms: float  # the twelve seasons with equal weight; NaN if one is missing
+    mean_of_months_ms: float | None  # the twelve calendar months with equal weight; needs them all
     years: tuple[YearMeans, ...]
     seasons: Seasons
     diurnal: Diurnal | None
@@ -130,7 +137,7 @@ def time_means(speed_ms: FloatArray, calendar: Calendar) -> TimeMeans:
     mean_cube, _ = group_means(calendar.month, cube(speed_ms), 12)
     power = power_density_wm2(1.0) * mean_cube
     return TimeMeans(
-        mean_of_months_ms=float(mean.mean()),
+        mean_of_months_ms=float(mean.mean()) if counts.all() else None,
         years=_years(speed_ms, calendar, monthly),
         seasons=Seasons(mean, power, calendar.seasonal_coverage_pct(counts)),
         diurnal=_diurnal(speed_ms, calendar) if calendar.resolves_day else None,
@@ -171,6 +178,9 @@ def _diurnal(speed_ms: FloatArray, calendar: Calendar) -> Diurnal:
     hourly, counts = group_means(calendar.hour, speed_ms, 24)
     hours = np.flatnonzero(counts)
     table = month_hour_means(speed_ms, calendar)[:, hours]
+    quarters = (np.arange(24)[:, None] + np.arange(6)) % 24
+    possible = np.bincount(calendar.hour, minlength=24)
+    coverage = 100 * ratio(counts[quarters].sum(axis=1), possible[quarters].sum(axis=1))
     step = max(round(calendar.interval_minutes), 1)
     slot, size = calendar.minute // step, -(-DAY_MINUTES // step)
     by_month, _ = group_means(calendar.month * size + slot, speed_ms, 12 * size)
@@ -180,6 +190,8 @@ def _diurnal(speed_ms: FloatArray, calendar: Calendar) -> Diurnal:
         month_hour_ms=table,
         lowest_ms=float(np.nanmin(table)),
         highest_ms=float(np.nanmax(table)),
+        least_coverage_pct=float(np.nanmin(coverage)),
+        most_coverage_pct=float(np.nanmax(coverage)),
         slot_hours=(np.arange(size) + 0.5) * step / 60,
         slot_ms=group_means(slot, speed_ms, size)[0],
         month_slot_ms=by_month.reshape(12, size),

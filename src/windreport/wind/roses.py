@@ -12,7 +12,7 @@ from windreport.wind.rounding import spread_directions, straddles_sectors, vane_
 from windreport.wind.statistics import cube, power_density_wm2, ratio
 
 CLASS_MS = 2.0
-_MOST_CLASSES = 16  # the last one is open, from 30 m/s
+_OPEN_CLASS = (10, 15)  # the last class is open: from 20 m/s, or up to 30 if over 1 % lie beyond
 _FEWEST_TO_FIT = 30  # records; below this the standard error of k exceeds 15 %
 
 
@@ -115,7 +115,10 @@ def rose(
 
 def _joint_table(speed_ms: FloatArray, sector: IntArray, sectors: int) -> JointTable:
     # The small addition keeps 7.2 km/h, which converts to 1.9999999999999998, in its class.
-    speed_class = np.minimum(speed_ms / CLASS_MS + 1e-9, _MOST_CLASSES - 1).astype(np.int64)
+    speed_class = (speed_ms / CLASS_MS + 1e-9).astype(np.int64)
+    low, high = _OPEN_CLASS
+    last = next((c for c in range(low, high) if (speed_class >= c).mean() <= 0.01), high)
+    speed_class = np.minimum(speed_class, last)
     size = int(speed_class.max()) + 1
     counts = np.bincount(speed_class * sectors + sector, minlength=size * sectors)
     counts = counts.reshape(size, sectors)

@@ -22,7 +22,7 @@ _SAMPLE = 5000
 
 
 def spread_speeds(speed_ms: FloatArray, resolution_ms: float) -> FloatArray:
-    """Speeds spread over ± half the recording step. Zero stays zero, and nothing else becomes it."""
+    """Speeds spread over ± half the recording step. Only a zero comes out as zero."""
     if not resolution_ms > FINE_STEP_MS:
         return speed_ms
     reach = np.minimum(resolution_ms, 2 * speed_ms)

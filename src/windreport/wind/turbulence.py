@@ -19,12 +19,12 @@ _LAST_BIN_MS = 40
 
 @dataclass(frozen=True)
 class Intensity:
-    """Of a group of records, as fractions. Only the mean is given for a small group."""
+    """Of a group of records. Only the mean is given for a small group."""
 
     count: int
-    mean: float = math.nan
-    std: float = math.nan
-    p90: float = math.nan
+    mean_pct: float = math.nan
+    std_pct: float = math.nan
+    p90_pct: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,14 @@ class CategoryCheck:
     complete: bool  # the bins reach the reference speed
 
 
-def iec_curve(reference: float, speed_ms: FloatArray) -> FloatArray:
+def iec_curve_pct(reference: float, speed_ms: FloatArray) -> FloatArray:
     """The normal turbulence model as an intensity, I_ref·(0.75 + 5.6/v)."""
-    return reference * (0.75 + 5.6 / speed_ms)
+    return 100 * reference * (0.75 + 5.6 / speed_ms)
 
 
-def intensity(speed_ms: FloatArray, std_ms: FloatArray) -> FloatArray:
+def intensity_pct(speed_ms: FloatArray, std_ms: FloatArray) -> FloatArray:
     """σ/v; NaN where either is missing or 0, since a turning rotor always varies."""
-    return std_ms / np.where((speed_ms > 0) & (std_ms > 0), speed_ms, np.nan)
+    return 100 * std_ms / np.where((speed_ms > 0) & (std_ms > 0), speed_ms, np.nan)
 
 
 def summarise(values: FloatArray) -> Intensity:
@@ -81,9 +81,9 @@ def by_sector(sector: IntArray, sectors: int, values: FloatArray) -> tuple[Inten
     return tuple(summarise(values[sector == number]) for number in range(sectors))
 
 
-def category(speed_ms: float, p90: float) -> str | None:
+def category(speed_ms: float, p90_pct: float) -> str | None:
     """The lowest category whose curve is not below this point; ``None`` above them all."""
-    needed = p90 / float(iec_curve(1.0, np.array(speed_ms)))
+    needed = p90_pct / float(iec_curve_pct(1.0, np.array(speed_ms)))
     return next((name for name, reference in CATEGORIES.items() if needed <= reference), None)
 
 
@@ -95,9 +95,10 @@ def check_category(bins: tuple[SpeedBin, ...]) -> CategoryCheck | None:
     if not checked:
         return None
     speeds = np.array([b.speed_ms for b in checked], dtype=np.float64)
-    worst = checked[int(np.argmax([b.intensity.p90 for b in checked] / iec_curve(1.0, speeds)))]
+    p90 = np.array([b.intensity.p90_pct for b in checked])
+    worst = checked[int(np.argmax(p90 / iec_curve_pct(1.0, speeds)))]
     return CategoryCheck(
-        category=category(worst.speed_ms, worst.intensity.p90),
+        category=category(worst.speed_ms, worst.intensity.p90_pct),
         from_ms=checked[0].speed_ms,
         to_ms=checked[-1].speed_ms,
         deciding_ms=worst.speed_ms,
