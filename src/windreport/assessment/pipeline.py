@@ -30,6 +30,7 @@ SHARED_STEPS: dict[str, tuple[OwnStep, ...]] = {
 }
 OWN_STEPS: dict[str, tuple[OwnStep, ...]] = {
     "wind": (
+        cleaning.add_comparison,
         availability.add_availability,
         conditions.add_shear,
         conditions.add_density,

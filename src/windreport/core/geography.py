@@ -1,8 +1,11 @@
 """Distances on the globe."""
 
-import numpy as np
+from __future__ import annotations
 
-from windreport.core.arrays import FloatArray
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from windreport.core.arrays import FloatArray
 
 EARTH_RADIUS_KM = 6371.0088  # IUGG mean radius
 
@@ -14,6 +17,8 @@ def distance_km(
     to_longitude: float | FloatArray,
 ) -> FloatArray:
     """Great-circle distance from one point to one or many, by the haversine formula."""
+    import numpy as np  # not above: a build with nothing to do needs only the radius
+
     a, b = np.radians(latitude), np.radians(to_latitude)
     east = np.radians(to_longitude - longitude)
     haversine = np.sin((b - a) / 2) ** 2 + np.cos(a) * np.cos(b) * np.sin(east / 2) ** 2

@@ -1,16 +1,20 @@
 """Sentences, numbers and dates in the reader's language."""
 
+from __future__ import annotations
+
 import datetime as dt
 import functools
 import math
 import re
 import string
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
 
 from windreport.core.messages import Message, msg
+
+if TYPE_CHECKING:  # settings are checked against the languages, and that must not load numpy
+    import numpy as np
 
 CATALOGUES = Path(__file__).resolve().parent.parent / "locale"
 NO_VALUE = "–"
@@ -28,9 +32,13 @@ def available_languages() -> list[str]:
 
 
 @functools.cache
-def language(code: str) -> "Language":
+def language(code: str) -> Language:
     """The shared instance for a language code."""
     return Language(code)
+
+
+def _is_time(value: Any) -> bool:
+    return isinstance(value, dt.date) or type(value).__name__ == "datetime64"
 
 
 class Language:
@@ -93,6 +101,7 @@ class Language:
 
     def date(self, when: dt.date | np.datetime64 | str | None, style: str = "date") -> str:
         """In one of the styles ``date``, ``time``, ``month``, ``long_month`` and ``year``."""
+        import numpy as np
         from babel.dates import format_skeleton
 
         if when is None or np.isnat(stamp := np.datetime64(when, "s")):
@@ -137,14 +146,14 @@ class Language:
             from babel.lists import format_list
 
             return format_list([self._value(item, spec) for item in value], locale=self._locale)
-        if spec in _DATE_SKELETONS or spec == "time" or isinstance(value, dt.date | np.datetime64):
+        if spec in _DATE_SKELETONS or spec == "time" or _is_time(value):
             return self.date(value, spec or "date")
         if isinstance(value, str):
             return f"{_OWN_DIRECTION}{value}{_END_ISOLATE}" if self.direction == "rtl" else value
         match = _NUMBER_SPEC.fullmatch(spec)
         if match is None:
             raise ValueError(f"unknown format {spec!r}")
-        if spec == "" and isinstance(value, int | np.integer):
+        if spec == "" and isinstance(value, Integral):
             return str(value)  # a year, a line number or a class takes no thousands separator
         digits = int(match["digits"]) if match["digits"] else 0 if match["kind"] == "d" else None
         return self.number(float(value), digits, signed=bool(match["sign"]))

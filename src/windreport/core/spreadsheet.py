@@ -27,3 +27,8 @@ def csv_cell(value: Any) -> str:
 def csv_bytes(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     """A whole table in UTF-8."""
     return "".join(",".join(map(csv_cell, row)) + "\n" for row in (head, *rows)).encode()
+
+
+def cell_text(cell: str) -> str:
+    """A cell that was read back, without the apostrophe that :func:`csv_cell` gave it."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell

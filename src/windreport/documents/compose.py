@@ -16,12 +16,21 @@ from windreport.figures.drawing import Drawing
 from windreport.project.folders import NETWORK_ID, Project
 from windreport.project.text import read_text
 
+_SUMMARY_WARNINGS = 5  # more would not fit on the summary's one page
 _SUBTITLES = {
     "wind": msg("Wind measurement report"),
     "histogram": msg("Wind climate report"),
     "prospect": msg("Wind resource estimate"),
     "wind-farm": msg("Wind farm performance report"),
     "pv-plant": msg("PV plant performance report"),
+}
+_SENSOR_KINDS = {
+    "speed": msg("Wind speed"),
+    "direction": msg("Wind direction"),
+    "temperature": msg("Temperature"),
+    "pressure": msg("Pressure"),
+    "humidity": msg("Humidity"),
+    "irradiance": msg("Irradiance"),
 }
 
 
@@ -53,6 +62,8 @@ def compose_station(results: Assessment, project: Project, code: str) -> Draft:
     context = {
         "r": results,
         "settings": results.inputs.settings,
+        "summary_warnings": _SUMMARY_WARNINGS,
+        "sensor_kinds": _SENSOR_KINDS,
         "notes": lambda: render_notes(results.inputs.folder, elements),
     }
     return _filled(cover, results.layout, project, elements, context, results.omitted)

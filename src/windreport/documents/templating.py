@@ -31,6 +31,11 @@ def environment(root: Path | None, code: str, name: str = "templates") -> jinja2
     return _environment(tuple(template_folders(root, name)), code)
 
 
+def forget_templates() -> None:
+    """Look for templates afresh, in a process that outlives a change to the project."""
+    _environment.cache_clear()
+
+
 @functools.lru_cache(maxsize=8)
 def _environment(folders: tuple[Path, ...], code: str) -> jinja2.Environment:
     t = language(code)

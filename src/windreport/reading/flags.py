@@ -1,0 +1,189 @@
+"""A station's ``flags.csv``: the engineer's own verdicts on periods of its record."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from windreport.core.errors import InputError
+from windreport.core.spreadsheet import cell_text
+from windreport.project.folders import StationFolder
+from windreport.reading.record import ManualFlag, Record, TimeAxis
+from windreport.reading.tables.side import Row, parse_times, read_rows
+
+FLAGS_FILE = "flags.csv"
+COLUMNS = ("sensor", "start", "end", "flag", "reason")
+EVERY_SENSOR = "all"
+_VERDICTS = ("correct", "suspicious", "erroneous")
+_MOST_PROBLEMS = 20
+
+
+@dataclass(frozen=True)
+class FlagLine:
+    """A manual flag as it is written. A time left empty means "from the start" or "from now on"."""
+
+    sensor: str
+    start: np.datetime64 | None
+    end: np.datetime64 | None
+    flag: str
+    reason: str
+
+    def cells(self) -> dict[str, str]:
+        """Its text under each of ``COLUMNS``."""
+        texts = (self.sensor, _time_text(self.start), _time_text(self.end), self.flag, self.reason)
+        return dict(zip(COLUMNS, texts, strict=True))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of a table of periods, with its times read and its other cells by heading."""
+
+    where: str
+    start: np.datetime64 | None
+    end: np.datetime64 | None
+    cells: Mapping[str, str]
+
+
+def read_manual_flags(folder: StationFolder, record: Record) -> tuple[ManualFlag, ...]:
+    """The flags of a station with sensors."""
+    return read_flags(folder, record.axis, [channel.id for channel in record.channels])
+
+
+def read_flags(folder: StationFolder, axis: TimeAxis, ids: Sequence[str]) -> tuple[ManualFlag, ...]:
+    """The flags in the order written, with open ends closed at the ends of the time axis."""
+    first = axis.times[0]
+    beyond = axis.times[-1] + np.timedelta64(round(axis.interval_minutes * 60), "s")
+    closed = (
+        ManualFlag(
+            line.sensor,
+            first if line.start is None else line.start,
+            beyond if line.end is None else line.end,
+            line.flag,
+            line.reason,
+        )
+        for line in read_flag_lines(folder, axis, ids)
+    )
+    return tuple(flag for flag in closed if flag.start < flag.end)
+
+
+def read_flag_lines(folder: StationFolder, axis: TimeAxis, ids: Sequence[str]) -> list[FlagLine]:
+    """The lines of ``flags.csv``, if there is one; ``ids`` are the sensors that it may name."""
+    path = folder.optional_file(FLAGS_FILE)
+    if path is None:
+        return []
+    label = folder.label(path)
+    remedy = (
+        f"its first line must be {','.join(COLUMNS)}; a brightwind or Windographer log is "
+        "brought in with `windreport import-flags`"
+    )
+    entries, problems = read_periods(path, label, [COLUMNS[:4]], remedy, folder, axis)
+    lines = []
+    for entry in entries:
+        cells = dict(entry.cells)
+        name, verdict = cells.pop("sensor"), cells.pop("flag")
+        if (sensor := _sensor(name, ids)) is None:
+            choices = ", ".join([EVERY_SENSOR, *ids])
+            problems.append(f"{entry.where}: there is no sensor {name!r}; choose from {choices}")
+        elif verdict.lower() not in _VERDICTS:
+            choices = ", ".join(_VERDICTS)
+            problems.append(f"{entry.where}: {verdict!r} is not a flag; choose from {choices}")
+        else:
+            lines.append(
+                FlagLine(sensor, entry.start, entry.end, verdict.lower(), reason_of(cells))
+            )
+    refuse(problems)
+    return lines
+
+
+def read_periods(
+    path: Path,
+    label: str,
+    layouts: Sequence[Sequence[str]],
+    remedy: str,
+    folder: StationFolder,
+    axis: TimeAxis,
+) -> tuple[list[Entry], list[str]]:
+    """The usable rows of a table of periods, and the problems of the others.
+
+    Each layout gives the headings of the sensor, the start, the end and any further column that
+    must be there. The sensor's cell is returned under ``sensor``.
+    """
+    rows = [row for row in read_rows(path, label) if not row.cell(0).startswith("#")]
+    if not rows:
+        return [], []
+    found = next(_headers(rows, layouts), None)
+    if found is None:
+        raise InputError(f"{label}, line {rows[0].line}: the columns are not recognised; {remedy}")
+    header, (sensor, start, end, *_) = found
+    names = _headings(header)
+    body = [row for row in rows if row.line > header.line and _headings(row) != names]
+    texts = [row.cell(names.index(name)) for row in body for name in (start, end)]
+    if not texts:
+        return [], []
+    times = parse_times(texts, label, folder.settings.data.date_order, axis.utc_offset_minutes)
+    entries, problems = [], []
+    for row, pair in zip(body, times.reshape(-1, 2), strict=True):
+        where = f"{label}, line {row.line}"
+        cells = _by_heading(row, names)
+        written = cells.pop(start), cells.pop(end)
+        cells["sensor"] = cells.pop(sensor)
+        first, last = (None if np.isnat(time) else time for time in pair)
+        if unread := [
+            text for text, time in zip(written, pair, strict=True) if text and np.isnat(time)
+        ]:
+            problems.append(f"{where}: {unread[0]!r} is not a time; write it as 2024-12-31 23:50")
+        elif first is not None and last is not None and last <= first:
+            problems.append(
+                f"{where}: the end, {written[1]}, must be later than the start, {written[0]}; "
+                "the end itself is not included"
+            )
+        else:
+            entries.append(Entry(where, first, last, cells))
+    return entries, problems
+
+
+def reason_of(cells: Mapping[str, str]) -> str:
+    """The reason, and after it whatever further columns hold, so that rewriting loses nothing."""
+    others = [f"{name}: {text}" for name, text in cells.items() if text and name != "reason"]
+    return "; ".join(filter(None, [cells.get("reason"), *others]))
+
+
+def refuse(problems: list[str]) -> None:
+    """Raise the problems, if there are any."""
+    if more := problems[_MOST_PROBLEMS:]:
+        raise InputError(*problems[:_MOST_PROBLEMS], f"and {len(more)} more problems in that file")
+    if problems:
+        raise InputError(*problems)
+
+
+def _headers(
+    rows: list[Row], layouts: Sequence[Sequence[str]]
+) -> Iterator[tuple[Row, Sequence[str]]]:
+    return ((row, names) for row in rows for names in layouts if set(names) <= set(_headings(row)))
+
+
+def _headings(row: Row) -> list[str]:
+    names = [" ".join(cell.lower().split()) for cell in row.cells]
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def _by_heading(row: Row, names: list[str]) -> dict[str, str]:
+    """Cells beyond the last heading belong to the last column: a reason typed with commas."""
+    last = len(names) - 1
+    texts = [*map(row.cell, range(last)), ", ".join(filter(None, row.cells[last:]))]
+    return {name or "note": cell_text(text) for name, text in zip(names, texts, strict=True)}
+
+
+def _sensor(name: str, ids: Sequence[str]) -> str | None:
+    if name in ids:
+        return name
+    alike = [known for known in (EVERY_SENSOR, *ids) if known.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _time_text(time: np.datetime64 | None) -> str:
+    return "" if time is None else re.sub(":00$", "", str(time).replace("T", " "))
