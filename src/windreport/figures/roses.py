@@ -45,7 +45,7 @@ def rose_frame(
     grid = Path.make_compound_path(*lines)
     axes.add_artist(PathPatch(grid, fill=False, edgecolor=palette.LIGHT, linewidth=0.5, zorder=0))
     letters = (("center", "bottom"), ("left", "center"), ("center", "top"), ("right", "center"))
-    for bearing, (across, up) in zip((0, 90, 180, 270), letters, strict=True):
+    for bearing, (across, up) in zip((0.0, 90.0, 180.0, 270.0), letters, strict=True):
         x, y = _points(bearing, 1.04)
         axes.text(x, y, t.compass(bearing), ha=across, va=up, fontsize=7.5)
     if unit is not None:
