@@ -15,7 +15,8 @@ HOSTILE = "</script><script>alert(1)</script> {{ 7*7 }}"
 ERRONEOUS_PIXELS = """canvas => {
   const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   let count = 0;
-  for (let i = 0; i < data.length; i += 4) count += data[i] > 170 && data[i + 1] < 80 && data[i + 3] > 200;
+  for (let i = 0; i < data.length; i += 4)
+    count += data[i] > 170 && data[i + 1] < 80 && data[i + 3] > 200;
   return count;
 }"""
 

@@ -59,13 +59,15 @@ JOINT_STEPS: dict[str, tuple[JointStep, ...]] = {
 def prepare(station: Station) -> Assessment:
     """Quality control and the regional climate: as much as another station needs of this one."""
     folder, settings, record = station.folder, station.settings, station.record
+    # A bare file has no settings, but its header may say where it was measured.
+    site = record.site if record and folder.bare_file else settings
     info = StationInfo(
         id=folder.id,
-        name=folder.name,
+        name=site.name or folder.id,
         kind=settings.kind,
-        latitude=settings.latitude,
-        longitude=settings.longitude,
-        altitude_m=settings.altitude_m,
+        latitude=site.latitude,
+        longitude=site.longitude,
+        altitude_m=site.altitude_m,
         source=settings.source,
         licence=settings.licence,
     )

@@ -136,7 +136,7 @@ class Assessment:
     inputs: Station = field(metadata=UNPUBLISHED, repr=False)
     cleaned: Cleaned | None = field(default=None, metadata=UNPUBLISHED, repr=False)
     hub_climate: HubClimate | None = field(default=None, metadata=UNPUBLISHED, repr=False)
-    # Inputs that could not be used although the rest of the report stands; they make the exit code 1.
+    # Inputs that could not be used although the report stands; they make the exit code 1.
     problems: tuple[str, ...] = field(default=(), metadata=UNPUBLISHED)
 
     @property

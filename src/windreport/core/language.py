@@ -7,8 +7,8 @@ import functools
 import math
 import re
 import string
-from pathlib import Path
 from numbers import Integral
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from windreport.core.messages import Message, msg
@@ -104,9 +104,9 @@ class Language:
         import numpy as np
         from babel.dates import format_skeleton
 
-        if when is None or np.isnat(stamp := np.datetime64(when, "s")):
+        moment = np.array(when, "datetime64[s]").item()
+        if moment is None:
             return NO_VALUE
-        moment = stamp.item()
         skeleton = _DATE_SKELETONS["date" if style == "time" else style]
         text = format_skeleton(skeleton, moment, locale=self._locale).replace("Sept ", "Sep ")
         return f"{text}, {moment:%H:%M}" if style == "time" else text

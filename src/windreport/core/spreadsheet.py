@@ -1,6 +1,5 @@
 """CSV that a spreadsheet opens without running any of it."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -16,12 +15,11 @@ def csv_cell(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:z.10g}" if math.isfinite(value) else ""
+        return f"{value:z.10g}"
     if not isinstance(value, str):
         return str(value)
-    if _FORMULA.match(value):
-        value = "'" + value
-    return '"' + value.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', value) else value
+    text = f"'{value}" if _FORMULA.match(value) else value
+    return '"' + text.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', text) else text
 
 
 def csv_bytes(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:

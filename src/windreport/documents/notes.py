@@ -55,7 +55,7 @@ def _picture(token: Token, folder: StationFolder, elements: Elements) -> Token:
     path = find_inside(folder.path, name, folder.path)
     if path is None or (picture := read_picture(path)) is None:
         remark = elements.t(
-            "[Picture not shown: {name} is not a PNG, JPEG, GIF or WebP file in the station’s folder]",
+            "[Picture not shown: {name} is no PNG, JPEG or WebP file in the station’s folder]",
             name=Path(name).name[:80],
         )
         return Token("text", "", 0, content=remark)

@@ -6,7 +6,7 @@ fixed, which is faster than automatic layout; text that outgrows them widens the
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 import numpy as np
@@ -143,7 +143,7 @@ def bars(
     outline = [Path.MOVETO, Path.LINETO, Path.LINETO, Path.LINETO, Path.CLOSEPOLY]
     look = {"facecolor": palette.BLUE, "linewidth": 0, **look}
     patch = PathPatch(Path(corners, np.tile(outline, x0.size)), **look)
-    patch.sticky_edges.y.append(0)  # type: ignore[union-attr]
+    patch.sticky_edges.y.append(0)
     axes.add_artist(patch)
     axes.update_datalim(corners)
     axes.autoscale_view()
@@ -152,7 +152,7 @@ def bars(
 
 def days(times: TimeArray | np.datetime64) -> FloatArray:
     """Times as the x values of :func:`time_axis`: days since 1970."""
-    return cast(FloatArray, np.asarray(times, "datetime64[s]").astype(np.int64) / 86400.0)
+    return np.asarray(times, "datetime64[s]").astype(np.int64) / 86400.0
 
 
 def time_axis(

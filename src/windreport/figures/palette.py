@@ -1,4 +1,4 @@
-"""One palette: Okabe and Ito's colour-blind-safe hues, ordered so that neighbours differ in grey."""
+"""One palette: Okabe and Ito's colour-blind-safe hues, with neighbours that differ in grey."""
 
 BLUE = "#0b5c94"
 ORANGE = "#e69f00"

@@ -19,7 +19,7 @@ def glance(t: Language, frequency_pct: FloatArray | None, monthly_ms: FloatArray
     figure, axes = canvas(_HEIGHT_MM, left=beside + 12, top=3, bottom=6)
     months = np.arange(12.0)
     bars(axes, months - 0.36, months + 0.36, monthly_ms, facecolor=palette.SKY)
-    for month in np.flatnonzero(np.isfinite(monthly_ms)):
+    for month in np.flatnonzero(np.isfinite(monthly_ms)).tolist():
         label = t.number(monthly_ms[month], 1)
         axes.text(month, monthly_ms[month], label, ha="center", va="bottom", size=7)
     names = [t.month_name(month) for month in range(1, 13)]
