@@ -95,9 +95,10 @@ def _from_station(a: Assessment, name: str, surroundings: Surroundings) -> Clima
     other = None if name in surroundings.unusable else surroundings.stations.get(name)
     if other is None or other.regional is None:
         why = other.omitted.get("regional") if other else surroundings.unusable.get(name)
+        reason = f"{str(why).rstrip('.')}. " if why else ""
         raise InputError(
             f"{a.inputs.folder.settings_label}: prospect.station names {name!r}, which gives no "
-            f"regional climate. {why or ''} Name a wind station of this project that has a "
+            f"regional climate. {reason}Name a wind station of this project that has a "
             "[terrain] table, or give prospect.lib"
         )
     regional, info = other.regional, other.station
@@ -123,6 +124,18 @@ def _vertical_pct(source: ClimateSource, height_m: float) -> float:
     return min(vertical_uncertainty_pct(level, height_m) for level in known)
 
 
+def _with_modelled_class(
+    a: Assessment, wind: SectorWind, climate: RegionalClimate, latitude: float
+) -> SectorWind:
+    """The power class from the model at the class's own height: no power law holds on a hill."""
+    assert wind.power_class is not None and a.inputs.settings.terrain is not None
+    height = wind.power_class.height_m
+    if height == wind.height_m or height < lowest_height_m(a.inputs.settings.terrain):
+        return wind
+    there = sector_wind(site_climate(climate, exposure_at(a, height), latitude), height)
+    return replace(wind, power_class=there.power_class)
+
+
 def add_prospect(a: Assessment, surroundings: Surroundings) -> Assessment:
     """A prospect's wind, from a station's regional climate or a ``.lib`` file."""
     wanted, latitude = a.inputs.settings.prospect, a.station.latitude
@@ -136,6 +149,7 @@ def add_prospect(a: Assessment, surroundings: Surroundings) -> Assessment:
     require_clearance(a, wanted.height_m, "prospect.height_m")
     site, relief = exposure_at(a, wanted.height_m), relief_of(a)
     wind = sector_wind(site_climate(source.climate, site, latitude), wanted.height_m)
+    wind = _with_modelled_class(a, wind, source.climate, latitude)
     across = transfer_uncertainty(_errors(site, wind, relief), source.errors, source.distance_km)
     up = _vertical_pct(source, wanted.height_m)
     prospect = ProspectResults(source, site, relief, across, up, math.hypot(across.total_pct, up))

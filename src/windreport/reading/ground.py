@@ -143,8 +143,9 @@ class _Window:
             x, y = apply(self.transform, columns[nearest] + 0.5, rows[nearest] + 0.5)
             raise InputError(
                 f"{label} has holes: {holes.size} cell(s) with no data, the nearest "
-                f"{away_m[nearest]:.0f} m from the site at x = {x:.8g}, y = {y:.8g}; fill them in a "
-                f"GIS or, if they are sea, set map_missing_m = 0 in [terrain] of {settings_label}"
+                f"{away_m[nearest]:.0f} m from the site at x = {x:.8g}, y = {y:.8g}; fill them "
+                "in a GIS or, if they are sea, set map_missing_m = 0 in [terrain] of "
+                f"{settings_label}"
             )
 
     def ground(self, most_nodes: int) -> Ground:

@@ -168,7 +168,7 @@ def _on_globe(
         place = latitude, longitude
     if place is None:
         raise InputError(
-            f"{folder.settings_label}: terrain.map needs the site's latitude and longitude; add them"
+            f"{folder.settings_label}: terrain.map needs latitude and longitude; add them"
         )
     transformer = between(local_projection(*place), crs)
     x, y = transformer.transform(0.0, 0.0)

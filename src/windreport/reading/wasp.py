@@ -58,9 +58,10 @@ class _Lines:
         lines = read_text(path, label).replace("\x1a", "").split("\n")
         rows = [(n, line, numbers_in(line)) for n, line in enumerate(lines, start=1)]
         rows = [row for row in rows if row[2] != []]
-        # The title may be empty, a number such as a station's code, or several lines long.
-        start = next((i for i, row in enumerate(rows) if len(row[2] or ()) >= 3), 1)
-        start = min(start, next((i for i, row in enumerate(rows) if i and row[2]), start))
+        # The first line is the title, even if it is empty or numbers; more text may follow it.
+        start = next((i for i, row in enumerate(rows) if row[0] > 1 and row[2]), len(rows))
+        if start == 0 and rows and len(rows[0][2] or ()) < 3:
+            start = 1
         self.title = " ".join(row[1] for row in rows[:start])
         self.rest = rows[start:][::-1]
 

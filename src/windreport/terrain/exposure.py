@@ -15,7 +15,7 @@ _CLEARANCE = 3.0  # the logarithmic profile needs a height of several roughness 
 
 @dataclass(frozen=True)
 class Exposure:
-    """By upwind sector. The effects are relative to flat, open ground of the effective roughness."""
+    """By upwind sector, and relative to flat, open ground of the effective roughness."""
 
     height_m: float
     effective_roughness_m: FloatArray
