@@ -97,6 +97,8 @@ class Availability:
     longest_gaps: tuple[Gap, ...]
     gap_spans: tuple[IntArray, IntArray] = field(metadata=UNPUBLISHED, repr=False)
     timeline: Timeline = field(metadata=UNPUBLISHED, repr=False)
+    usable_year_pct: float = YEAR_PCT
+    usable_month_pct: float = MONTH_PCT
 
     @property
     def by_year(self) -> dict[int, list[MonthAvailability | None]]:

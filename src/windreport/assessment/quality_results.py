@@ -15,6 +15,7 @@ from windreport.core.arrays import FloatArray
 from windreport.core.directions import sector_centres_deg, turn_deg
 from windreport.core.messages import Message
 from windreport.core.serialise import UNPUBLISHED
+from windreport.core.weibull import fit_likelihood
 from windreport.project.qc import Profile
 from windreport.quality import pairs
 from windreport.quality.catalogue import TESTS
@@ -63,9 +64,10 @@ class Fault:
     """One guarded test over all the sensors."""
 
     title: Message = field(metadata=UNPUBLISHED)
+    sign: Message = field(metadata=UNPUBLISHED)
     evaluated: bool
-    suspicious: int
-    erroneous: int
+    suspicious: int | None
+    erroneous: int | None
     sensors: tuple[str, ...]
 
 
@@ -195,7 +197,11 @@ def _outcomes(speeds: dict[str, FloatArray]) -> dict[str, Outcome]:
 
 
 def _speed_changes(raw: FloatArray, accepted: FloatArray) -> dict[str, Change]:
-    before, after = vars(describe_speed(raw)), vars(describe_speed(accepted))
+    before, after = (dict(vars(describe_speed(values))) for values in (raw, accepted))
+    for statistics, values in ((before, raw), (after, accepted)):
+        fit = fit_likelihood(values)
+        statistics["weibull_k"] = fit.k if fit else math.nan
+        statistics["weibull_scale_ms"] = fit.scale_ms if fit else math.nan
     return {k: Change(before[k], after[k], _percent(before[k], after[k])) for k in before}
 
 
@@ -220,11 +226,13 @@ def _faults(screening: Screening) -> dict[str, Fault]:
         counts = {
             s: np.bincount(f, minlength=3) for s, f in tried.items() if f is not None and f.any()
         }
+        evaluated = any(flags is not None for flags in tried.values())
         faults[name] = Fault(
             title=TESTS[name].title,
-            evaluated=any(flags is not None for flags in tried.values()),
-            suspicious=sum(int(c[1]) for c in counts.values()),
-            erroneous=sum(int(c[2]) for c in counts.values()),
+            sign=TESTS[name].reason,
+            evaluated=evaluated,
+            suspicious=sum(int(c[1]) for c in counts.values()) if evaluated else None,
+            erroneous=sum(int(c[2]) for c in counts.values()) if evaluated else None,
             sensors=tuple(counts),
         )
     return faults

@@ -15,7 +15,7 @@ TESTS = {
     "impossible": Entry(msg("Impossible values"), msg("A value that cannot occur")),
     "physical": Entry(msg("Physical limits"), msg("Beyond what the air at this site can do")),
     "clock": Entry(msg("Clock"), msg("A repeated hour or a shifted clock")),
-    "copied": Entry(msg("Copied data"), msg("The same readings occur at another time")),
+    "copied": Entry(msg("Copied data"), msg("The same readings at another time")),
     "stuck": Entry(msg("Stuck or dead sensor"), msg("Unchanged for too long to be chance")),
     "dropout": Entry(msg("Dropout"), msg("A standstill amid wind")),
     "spike": Entry(msg("Spike"), msg("A sudden jump that nothing else supports")),

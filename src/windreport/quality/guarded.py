@@ -182,9 +182,12 @@ def _dropout(run: Guarded) -> Findings:
 
 def _spike(run: Guarded) -> Findings:
     mast, found = run.mast, Findings()
+    temperature = next((mast.sound[c.id] for c in mast.record.of_kind("temperature")), None)
     for c in mast.anemometers:
         sisters = [mast.sound[other.id] for other in mast.sisters(c)]
-        found[c.id] = spike_test(mast.sound[c.id], sisters, c.maximum, c.std, mast.qc.spike_ms)
+        found[c.id] = spike_test(
+            mast.sound[c.id], sisters, c.maximum, c.std, mast.qc.spike_ms, temperature
+        )
     for c in _weather_channels(mast):
         found[c.id] = weather.weather_spike_test(mast.sound[c.id], c.kind, mast.interval_minutes)
     return found

@@ -18,8 +18,9 @@ _DOUBTFUL = 0.75  # of the limit, for a suspicious flag
 _ONE_SIDED = 2.0  # beside a gap, a front looks like a spike
 _COLLAPSE = 0.65  # a fall to under a quarter of the wind needs less
 _CONTRADICTED = 0.6  # so does an excursion that the other anemometers do not see at all
-_OWN_SUPPORT = 3.0  # and one whose gust and deviation fit it needs much more
+_OWN_SUPPORT = 3.0  # and one that gust, deviation or temperature bear out needs much more
 _SEEN, _UNSEEN = 0.35, 0.15  # shares of the excursion in another anemometer
+_OUTFLOW_C = 3.0  # the fall in one record with which a thunderstorm's gust arrives
 _GUST_FACTORS = (1.15, 2.5)  # what real wind shows
 
 
@@ -50,6 +51,7 @@ def spike_test(
     gust_ms: FloatArray | None = None,
     std_ms: FloatArray | None = None,
     limit_ms: float | None = None,
+    temperature_c: FloatArray | None = None,
 ) -> FlagArray | None:
     """Grade excursions by the series' own steps. Zeros are left to the dropout test."""
     if np.isfinite(speed_ms).sum() < FEWEST_VALUES and limit_ms is None:
@@ -66,7 +68,14 @@ def spike_test(
         limit *= np.where(np.isnan(before + after), _ONE_SIDED, 1)
         limit *= np.where(speed_ms[at] < np.fmin(before, after) / 4, _COLLAPSE, 1)
         echo = _echo(sisters, at, width, size)
-        own = (size > 0) & np.isnan(echo) & _fits_own_gust(speed_ms, gust_ms, std_ms, at, width)
+        own = _fits_own_gust(speed_ms, gust_ms, std_ms, at, width)
+        if temperature_c is not None:
+            cooling = pick(temperature_c, at - 1) - pick(temperature_c, at)
+            own |= (
+                np.fmax(cooling, pick(temperature_c, at) - pick(temperature_c, at + 1))
+                >= _OUTFLOW_C
+            )
+        own &= (size > 0) & np.isnan(echo)
         limit *= np.where(echo < _UNSEEN, _CONTRADICTED, 1)
         # A front leaves the wind at another level, or dies away slowly; a spike leaves no trace.
         front = np.abs(after - before) > np.maximum(np.abs(size) / 2, 4 * step)

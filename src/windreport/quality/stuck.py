@@ -5,47 +5,60 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from windreport.core.arrays import BoolArray, FlagArray, FloatArray
+from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import flag_where
 from windreport.quality.mast import STANDSTILL_MS
-from windreport.quality.runs import runs, steps
+from windreport.quality.runs import cover, pick, runs, spans, steps, totals
 
 # How many runs of this length a sound series of the same size would hold.
-_ERRONEOUS_CHANCE, _SUSPICIOUS_CHANCE = 1e-3, 0.05
+_ERRONEOUS_CHANCE, _SUSPICIOUS_CHANCE = 0.01, 0.1
+_JOIN_DISCOUNT = 6  # a run has two joins, and many runs get a try
 _TAIL_SHARE, _TAIL_RUNS = 0.02, 40  # the longest runs, from which the tail is extended
 _SHORTEST = 3
 _LIGHT_MS = 2.0  # lighter winds repeat more often, and are judged apart
 _SISTER_MOVES_MS = 2.0
 
 
-def chance_limits(lengths: FloatArray) -> tuple[float, float]:
-    """The run lengths that are erroneous and suspicious, from a geometric tail.
+def expected_runs(lengths: FloatArray) -> FloatArray:
+    """How many runs as long as each a sound series would hold, from a geometric tail.
 
     The tail is fitted to the longest runs, each capped so that a fault cannot excuse itself.
     """
     ordered = np.sort(lengths[lengths > 0])
     tail = max(_TAIL_RUNS, int(_TAIL_SHARE * ordered.size))
-    origin = float(ordered[-tail]) if ordered.size > 2 * tail else 1.0
-    if _TAIL_RUNS / 8 <= ordered.size <= 2 * tail:
-        origin = float(np.median(ordered))
+    origin = 1.0
+    if ordered.size >= _TAIL_RUNS / 8:
+        origin = float(ordered[-min(tail, (ordered.size + 1) // 2)])
     excess = np.minimum(ordered[ordered >= origin] - origin, 3 * origin)
     mean = (float(excess.sum()) + 1) / (excess.size + 1)
-    decay = math.log(1 + 1 / mean)
-    grave, mild = (
-        max(_SHORTEST, origin + math.log((excess.size + 1) / chance) / decay)
-        for chance in (_ERRONEOUS_CHANCE, _SUSPICIOUS_CHANCE)
-    )
-    return grave, mild
+    return (excess.size + 1) * np.exp(-math.log(1 + 1 / mean) * np.maximum(lengths - origin, 0))
 
 
 def long_runs(
-    same: BoolArray, counted: BoolArray, shortest: float = 0, fixed: float | None = None
+    jumps: FloatArray,
+    counted: BoolArray | FloatArray,
+    shortest: float = 0,
+    fixed: float | None = None,
 ) -> FlagArray:
-    """Flag whole runs by how many of their records are ``counted``."""
-    starts, ends = runs(same)
-    lengths = np.add.reduceat(counted.astype(float), starts)
-    grave, mild = (fixed, fixed) if fixed else np.maximum(chance_limits(lengths), shortest)
-    return np.repeat(flag_where(lengths >= grave, lengths >= mild), ends - starts)
+    """Flag whole runs, which end at every jump but 0, by how many records are ``counted``.
+
+    A sensor that comes free jumps to the true value, so a rare jump is further evidence.
+    """
+    starts, ends = runs(jumps == 0)
+    lengths = totals(counted, starts, ends)
+    flags = np.zeros(counted.size, np.int8)
+    if fixed:
+        return flag_where(cover(starts[lengths >= fixed], ends[lengths >= fixed], flags.size))
+    long = lengths >= max(shortest, _SHORTEST)
+    if not long.any():
+        return flags
+    chance, starts, ends = expected_runs(lengths)[long], starts[long], ends[long]
+    usual = np.sort(jumps[jumps > 0])
+    widest = np.nan_to_num(np.fmax(pick(jumps, starts - 1), pick(jumps, ends - 1)))
+    as_wide = (usual.size - np.searchsorted(usual, widest) + 1) / (usual.size + 1)
+    chance *= np.minimum(_JOIN_DISCOUNT * as_wide, 1)
+    grave, mild = chance < _ERRONEOUS_CHANCE, chance < _SUSPICIOUS_CHANCE
+    return flag_where(*(cover(starts[s], ends[s], flags.size) for s in (grave, mild)))
 
 
 def stuck_speed_test(
@@ -64,28 +77,35 @@ def stuck_speed_test(
     if present.size < _SHORTEST:
         return None
     values = speed_ms[present]
-    same, turning = steps(values) == 0, values > STANDSTILL_MS
+    jumps, turning = steps(values), values > STANDSTILL_MS
+    same = jumps == 0
     if fixed_records:
-        found = long_runs(same, turning, fixed=max(fixed_records, 2))
+        found = long_runs(jumps, turning, fixed=max(fixed_records, 2))
     else:
-        found = _against_sisters(same, [s[present] for s in sisters], resolution_ms) * turning
-        for frozen in (same, *(same & (steps(c[present]) == 0) for c in companions)):
+        found = _against_sisters(same & turning[1:], sisters, present, resolution_ms)
+        searches = [jumps] if (same[1:] & same[:-1] & turning[2:]).any() else []
+        for companion in companions if searches else ():
+            moved = steps(companion[present]) != 0
+            searches.append(np.where(same & moved, resolution_ms, jumps))
+        for search in searches:
             for band in (turning & (values < _LIGHT_MS), values >= _LIGHT_MS):
-                found = np.maximum(found, long_runs(frozen, band))
+                found = np.maximum(found, long_runs(search, band))
     flags = np.zeros(speed_ms.size, np.int8)
     flags[present] = found
     return flags
 
 
 def _against_sisters(
-    same: BoolArray, sisters: Sequence[FloatArray], resolution_ms: float
+    same: BoolArray, sisters: Sequence[FloatArray], present: IntArray, resolution_ms: float
 ) -> FlagArray:
     """Runs during which every other anemometer that reads moved well beyond the resolution."""
-    starts, ends = runs(same)
-    long = ends - starts > _SHORTEST
-    least = np.full(starts.size, np.nan)
-    for sister in sisters if long.any() else ():
-        moved = np.fmax.reduceat(sister, starts) - np.fmin.reduceat(sister, starts)
+    starts, ends = spans(same)
+    long = ends - starts >= _SHORTEST
+    starts, ends = starts[long], ends[long] + 1
+    edges, least = np.stack([starts, ends], axis=1).ravel(), np.full(starts.size, np.nan)
+    for sister in sisters if starts.size else ():
+        padded = np.append(sister[present], np.nan)
+        moved = (np.fmax.reduceat(padded, edges) - np.fmin.reduceat(padded, edges))[::2]
         least = np.fmin(least, np.where(moved > 0, moved, np.nan))
-    stuck = long & (least > _SISTER_MOVES_MS + 2 * resolution_ms)
-    return np.repeat(flag_where(stuck), ends - starts)
+    stuck = least > _SISTER_MOVES_MS + 2 * resolution_ms
+    return flag_where(cover(starts[stuck], ends[stuck], present.size))

@@ -13,6 +13,11 @@ MOVES_VANE_MS = 1.5
 _HOURS_PER_DEGREE = 0.75  # a coarse vane stays in one sector for hours in a steady wind
 _TREMBLE_DEG = 8.0  # the widest band that electrical noise or play explains
 _STEADIER = 14.0  # times narrower than the band in which this vane usually moves in that time
+_NEAR, _NEAR_SHARE = 2.5, 0.004  # see _narrowest_free_band
+_COARSE_DEG = 4.0
+_SPEED_CLASSES = 5
+_CROSSINGS = 3.5  # of its band, in distance travelled
+_WANDER = 2.0  # noise differs as much from one record to the next as over a third of the window
 _FIRST_WINDOW = 12  # records
 _ALWAYS_STUCK_HOURS = 72  # not even a trade wind stays in that band for so long
 
@@ -33,11 +38,13 @@ def stuck_vane_test(
     turns = turn_deg(values[:-1], values[1:]).round(DECIMALS)
     per_hour = 60 / interval_minutes
     shortest = _HOURS_PER_DEGREE * min(resolution_deg, 45) * per_hour
-    found = long_runs(turns == 0, windy, shortest, fixed_records and max(fixed_records, 2))
+    coarse = resolution_deg >= _COARSE_DEG
+    counted = _weights(turns, speed_ms[present], windy) if coarse and not fixed_records else windy
+    found = long_runs(np.abs(turns), counted, shortest, fixed_records and max(fixed_records, 2))
     stuck = np.zeros(present.size, bool)
-    if resolution_deg < _TREMBLE_DEG / 2:
+    if not coarse:
         first = max(_FIRST_WINDOW, round(fixed_records or 2 * per_hour))
-        stuck = _trembling(turns, windy, first, _ALWAYS_STUCK_HOURS * per_hour)
+        stuck = _trembling(turns, windy, resolution_deg, first, _ALWAYS_STUCK_HOURS * per_hour)
     if std_deg is not None and not fixed_records and (std_deg > 1).any():
         motionless = (std_deg[present] < STILL_STD_DEG) & (speed_ms[present] >= 2 * MOVES_VANE_MS)
         stuck |= lasting(motionless & np.append(np.abs(turns) < 1, True), max(3, per_hour))
@@ -46,8 +53,43 @@ def stuck_vane_test(
     return flags
 
 
-def _trembling(turns: FloatArray, windy: BoolArray, records: int, always: float) -> BoolArray:
-    """Windows, of doubling length, in which the vane jitters inside a very narrow band.
+def _weights(turns: FloatArray, speed_ms: FloatArray, windy: BoolArray) -> FloatArray:
+    """What each record adds to a run: a coarse vane repeats far more often in strong wind.
+
+    The chance of a repeat is taken from the first step of each run, so no long run sways it.
+    """
+    known = windy & np.isfinite(speed_ms)
+    fresh = np.flatnonzero((turns[:-1] != 0) & known[1:-1]) + 1
+    if fresh.size < 100 * _SPEED_CLASSES:
+        return windy.astype(float)
+    edges = np.quantile(speed_ms[fresh], np.arange(1, _SPEED_CLASSES) / _SPEED_CLASSES)
+    kind = np.searchsorted(edges, speed_ms)
+    repeats, tries = (
+        np.bincount(kind[fresh], w, _SPEED_CLASSES) for w in (turns[fresh] == 0, None)
+    )
+    weight = np.log((repeats + 1) / (tries + 2)) / np.log((repeats.sum() + 1) / (tries.sum() + 2))
+    return np.where(known, weight[kind], windy)
+
+
+def _narrowest_free_band(bands: FloatArray, resolution_deg: float) -> float:
+    """A limit far below the usual band, and lower still while many bands lie just above it.
+
+    Steady wind shades gradually into less steady wind, whereas a stuck vane stands apart.
+    """
+    free = bands[bands > _TREMBLE_DEG]
+    limit = min(float(np.median(free)) / _STEADIER, _TREMBLE_DEG) if free.size else 0.0
+    while limit >= resolution_deg:
+        low = limit // resolution_deg * resolution_deg
+        if ((bands > low) & (bands <= _NEAR * low)).sum() <= 4 + _NEAR_SHARE * bands.size:
+            return limit
+        limit *= 0.8
+    return 0.0
+
+
+def _trembling(
+    turns: FloatArray, windy: BoolArray, resolution_deg: float, records: int, always: float
+) -> BoolArray:
+    """Windows, of growing length, in which the vane jitters inside a very narrow band.
 
     A smooth series can be as narrow, but it does not go back and forth.
     """
@@ -59,11 +101,15 @@ def _trembling(turns: FloatArray, windy: BoolArray, records: int, always: float)
         starts = np.flatnonzero(band <= _TREMBLE_DEG)
         if not starts.size:
             break
-        free = band[::records][band[::records] > _TREMBLE_DEG]
-        limit = float(np.median(free)) / _STEADIER if free.size else 0.0
+        limit = _narrowest_free_band(band[:: records // 2], resolution_deg)
         starts = starts[(band[starts] <= limit) | (records >= always)]
         travelled = totals(np.abs(turns), starts, starts + records - 1)
-        jitters = (band[starts] > 0) & (travelled >= records / 8 * band[starts] + band[starts] / 2)
+        jitters = (band[starts] > 0) & (travelled >= _CROSSINGS * band[starts])
+        if starts.size:
+            lag = records // 3
+            near = totals(turns**2, starts, starts + records - 1) / (records - 1)
+            far = totals((unwound[lag:] - unwound[:-lag]) ** 2, starts, starts + records - lag)
+            jitters &= (far / (records - lag) <= _WANDER * near) | (band[starts] < 1)
         starts = starts[jitters & (totals(windy, starts, starts + records) >= records / 2)]
         stuck |= cover(starts, starts + records, stuck.size)
         longer = records // 2
