@@ -18,5 +18,8 @@ def core_count() -> int:
 
 def can_fork() -> bool:
     """Forking saves a worker its start, but is safe only on Linux and without other threads."""
+    if sys.platform != "linux" or threading.active_count() > 1:
+        return False
+    # Pango and BLAS have threads of their own, which Python does not count.
     threaded_blas = "numpy" in sys.modules and os.environ.get("OPENBLAS_NUM_THREADS") != "1"
-    return sys.platform == "linux" and threading.active_count() == 1 and not threaded_blas
+    return not threaded_blas and "weasyprint" not in sys.modules

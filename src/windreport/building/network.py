@@ -57,5 +57,4 @@ async def _draft(
     entries = [report.parts / tasks.NETWORK_ENTRY for report in good.values()]
     source = shop.inputs.network_provenance(readable)
     draft = await shop.call((-1, DRAFT), NETWORK_ID, tasks.draft_network, bench, entries, source)
-    borrowed = {name for r in good.values() if r.record for name in r.record.draws_on}
-    return draft, {"draws_on": sorted({*good, *borrowed})}
+    return draft, {"draws_on": tuple(good)}

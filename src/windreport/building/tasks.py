@@ -6,12 +6,15 @@ only from folders that the present build has made.
 
 import functools
 import importlib
+import json
 import pickle
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from pydantic import TypeAdapter
 
 from windreport.assessment.provenance import Provenance
 from windreport.assessment.summary import Summary
@@ -64,7 +67,7 @@ def prepare_station(folder: StationFolder, target: Path) -> Path:
 def draft_station(
     bench: Bench, own: Path, others: Mapping[str, Path], relations: Relations, source: Provenance
 ) -> Drafted:
-    from windreport.assessment.network import network_entry
+    from windreport.assessment.network import NetworkEntry, network_entry
     from windreport.building.assessing import finish
     from windreport.core.serialise import to_json
     from windreport.documents.compose import compose_station
@@ -72,7 +75,9 @@ def draft_station(
     _begin(bench.build)
     results = finish(_load(own), relations, {n: _load(p) for n, p in others.items()}, source)
     values = results.to_dict()
-    files = {RESULTS: to_json(values), NETWORK_ENTRY: network_entry(results).model_dump_json()}
+    # Python's own JSON keeps NaN, which pydantic's would turn into a null that it then refuses.
+    entry = json.dumps(TypeAdapter(NetworkEntry).dump_python(network_entry(results)))
+    files = {RESULTS: to_json(values), NETWORK_ENTRY: entry}
     drafts = [compose_station(results, bench.project, code) for code in bench.languages]
     return replace(
         _lay_out(bench, drafts, files),
@@ -85,13 +90,13 @@ def draft_station(
 
 def draft_network(bench: Bench, entries: Sequence[Path], source: Provenance) -> Drafted:
     from windreport.assessment.network import NetworkEntry, assess_network
-    from windreport.assessment.results import FORMAT_VERSION
     from windreport.core.serialise import plain, to_json
     from windreport.documents.compose import compose_network
 
     _begin(bench.build)
-    network = assess_network([NetworkEntry.model_validate_json(p.read_bytes()) for p in entries])
-    values = {"format_version": FORMAT_VERSION, **plain(network), "provenance": source}
+    load = TypeAdapter(NetworkEntry).validate_python
+    network = assess_network([load(json.loads(path.read_bytes())) for path in entries])
+    values = {**plain(network), "provenance": source}
     drafts = [compose_network(network, bench.project, code) for code in bench.languages]
     return _lay_out(bench, drafts, {RESULTS: to_json(values)})
 

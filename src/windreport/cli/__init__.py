@@ -11,7 +11,9 @@ from windreport.building.faults import explained
 from windreport.cli import terminal
 from windreport.cli.build import build, report, site
 from windreport.cli.check import check
+from windreport.cli.import_flags import import_flags
 from windreport.cli.init import init
+from windreport.cli.review import review
 from windreport.cli.serve import serve
 from windreport.cli.verify import verify
 from windreport.core.errors import UsageError
@@ -25,7 +27,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (init, check, build, report, site, serve, verify):
+for _command in (init, check, build, report, site, serve, review, import_flags, verify):
     app.command()(_command)
 
 
