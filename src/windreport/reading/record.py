@@ -1,19 +1,24 @@
 """What reading produces. Units are m/s, degrees, °C, hPa, % and W/m²."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, TimeArray
-from windreport.core.messages import Notice
 from windreport.project.data import SensorKind
+from windreport.reading.log import ReadingLog
+
+__all__ = ["Channel", "ManualFlag", "ReadingLog", "Record", "Site", "Table", "TimeAxis"]
 
 
 @dataclass(frozen=True)
-class ReadingLog:
-    """What was read, detected, assumed and skipped."""
+class Site:
+    """What the headers of the files say about the place."""
 
-    notices: tuple[Notice, ...] = ()
+    name: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    altitude_m: float | None = None
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class TimeAxis:
     times: TimeArray
     interval_minutes: float
     logged: BoolArray  # some file has a row for this interval
-    repeated: BoolArray  # more than one row
+    repeated: BoolArray  # one file has several rows for it; overlapping downloads do not count
     out_of_order: int = 0
     utc_offset_minutes: int | None = None  # None: neither the files nor the settings say
 
@@ -50,7 +55,8 @@ class Record:
 
     axis: TimeAxis
     channels: tuple[Channel, ...]
-    log: ReadingLog = ReadingLog()
+    log: ReadingLog = field(default_factory=ReadingLog)
+    site: Site = Site()
 
     def of_kind(self, kind: SensorKind) -> list[Channel]:
         """Highest first, and in the order listed on a tie; so the first is the primary."""
@@ -61,11 +67,12 @@ class Record:
 
 @dataclass(frozen=True)
 class Table:
-    """Chosen columns, unconverted, as ``groups[group][column]``; ungrouped rows are group ``""``."""
+    """Chosen columns, unconverted, as ``groups[group][column]``; without groups, ``""``."""
 
     axis: TimeAxis
     groups: dict[str, dict[str, FloatArray]]
-    log: ReadingLog = ReadingLog()
+    log: ReadingLog = field(default_factory=ReadingLog)
+    units: dict[str, str] = field(default_factory=dict)  # of the columns whose header gives one
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from windreport.core.arrays import IntArray
+from windreport.core.arrays import BoolArray, IntArray
 from windreport.project.data import DateOrder
 from windreport.project.units import fold
 from windreport.reading.tables.cells import PLAIN_DIGITS
@@ -68,15 +68,18 @@ class Stamps:
     by_order: dict[DateOrder, IntArray]
     offset_minutes: IntArray
 
+    def take(self, rows: BoolArray) -> "Stamps":
+        """Some of the rows."""
+        kept = {id(times): times[rows] for times in self.by_order.values()}
+        return Stamps({o: kept[id(t)] for o, t in self.by_order.items()}, self.offset_minutes[rows])
+
     def plus(self, seconds: IntArray) -> "Stamps":
         """The days of these stamps, with times of day from another column."""
-        return Stamps(
-            {
-                order: np.where((times == NONE) | (seconds == NONE), NONE, times + seconds)
-                for order, times in self.by_order.items()
-            },
-            self.offset_minutes,
-        )
+        sums = {
+            id(times): np.where((times == NONE) | (seconds == NONE), NONE, times + seconds)
+            for times in self.by_order.values()
+        }
+        return Stamps({o: sums[id(t)] for o, t in self.by_order.items()}, self.offset_minutes)
 
 
 def looks_like_stamp(cell: str, counts: bool = False) -> bool:

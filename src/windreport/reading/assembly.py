@@ -1,0 +1,127 @@
+"""The steps that every reading shares, from chosen columns to one grid."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from windreport.core.arrays import FloatArray
+from windreport.core.errors import InputError
+from windreport.core.messages import Message, msg
+from windreport.project.folders import StationFolder
+from windreport.reading.journal import TEXT, Journal
+from windreport.reading.log import FileRead
+from windreport.reading.parts import Part, Request, read_parts
+from windreport.reading.record import TimeAxis
+from windreport.reading.tables.limits import MAX_GRID_VALUES
+from windreport.reading.timing.averaging import Rule
+from windreport.reading.timing.dates import drop_strays, settle_dates
+from windreport.reading.timing.grid import Grid, lay_grid, period_seconds
+from windreport.reading.timing.intervals import settle_intervals
+from windreport.reading.timing.merging import Merger
+from windreport.reading.timing.zones import to_standard_time
+
+_DELIMITED = {
+    ",": msg("text with commas"),
+    ";": msg("text with semicolons"),
+    "\t": msg("text with tabs"),
+    " ": msg("text with spaces"),
+    "|": msg("text with vertical bars"),
+}
+
+
+@dataclass(frozen=True)
+class Timed:
+    """Rows that know their place; their numbers are still as the files had them."""
+
+    parts: list[Part]
+    groups: list[str]
+    grid: Grid
+    utc_offset_minutes: int | None
+
+
+def read_rows(requests: Sequence[Request], folder: StationFolder, journal: Journal) -> Timed:
+    """Read the tables and put their rows on standard time, at the starts of their intervals."""
+    stamped, groups = read_parts(requests, folder, journal)
+    settle_dates(stamped, folder, journal)
+    parts = [part for part, _ in stamped]
+    start, end = period_seconds(folder.settings.period)
+    drop_strays(parts, None if start is None or end is None else (start, end), journal)
+    offset = to_standard_time(_filled(parts, journal), folder.settings.data.timezone, journal)
+    parts = _filled(parts, journal)
+    step = settle_intervals(parts, folder, journal)
+    journal.files = [_summary(part) for part in parts]
+    grid = lay_grid(parts, step, folder, journal)
+    return Timed(_filled(parts, journal), groups, grid, offset)
+
+
+def merge(
+    timed: Timed, rules: Mapping[str, Rule], folder: StationFolder, journal: Journal
+) -> tuple[TimeAxis, dict[str, FloatArray]]:
+    """The parts' ``values`` on the grid, with a row for each group."""
+    grid = timed.grid
+    if grid.size * len(timed.groups) * len(rules) > MAX_GRID_VALUES:
+        raise InputError(
+            f"{folder.settings_label}: {len(timed.groups) * len(rules):,} series of {grid.size:,} "
+            f"intervals are over the limit of {MAX_GRID_VALUES:,} values; set a shorter [period], "
+            "or check the columns named in the settings"
+        )
+    merger = Merger(timed.parts, grid, timed.groups)
+    columns = merger.columns(rules)
+    if crowded := merger.crowded_file():
+        remedy = (
+            "name the turbines' column as turbine_column under [farm]"
+            if folder.settings.kind == "wind-farm"
+            else "choose one with station_column and station under [data]"
+        )
+        raise InputError(
+            f"{crowded} has several different rows for each time. If it holds several series, "
+            f"{remedy} in {folder.settings_label}; if the time of day was not found, name its "
+            "column Time"
+        )
+    merger.report(journal)
+    axis = TimeAxis(
+        grid.times(),
+        grid.step / 60,
+        merger.logged(),
+        merger.repeated(),
+        merger.out_of_order(),
+        timed.utc_offset_minutes,
+    )
+    _suspect_summer_time(axis, folder, journal)
+    return axis, columns
+
+
+def _filled(parts: list[Part], journal: Journal) -> list[Part]:
+    if filled := [part for part in parts if part.times.size]:
+        return filled
+    lost = next((run for run in journal.skipped if run.reason != TEXT), None)
+    why = f"; line {lost.first_line} ({lost.text!r}): {lost.reason}" if lost else ""
+    label = lost.file if lost else parts[0].layout.label
+    raise InputError(f"{label}: no row could be used{why}. Export the file again")
+
+
+def _summary(part: Part) -> FileRead:
+    layout = part.layout
+    name: str | Message = msg("workbook") if layout.source.sheet else _DELIMITED[layout.delimiter]
+    start, end = (np.datetime64(int(time), "s") for time in (part.times.min(), part.times.max()))
+    name = part.request.table.description.name or name
+    return FileRead(layout.label, name, 1, len(part.times), start, end)
+
+
+def _suspect_summer_time(axis: TimeAxis, folder: StationFolder, journal: Journal) -> None:
+    """One hour that comes twice, in the small hours of a day on which clocks change."""
+    if axis.interval_minutes > 60 or "/" in (folder.settings.data.timezone or ""):
+        return
+    times = np.unique([c.time for c in journal.conflicts if c.kept_file == c.dropped_file])
+    times = times[np.isin(times, axis.times[axis.repeated])] if times.size else times
+    moments = [time.item() for time in times[:2000]]
+    nights = {moment.date() for moment in moments}
+    likely = all(m.month in (3, 4, 9, 10, 11) and m.weekday() > 3 and m.hour < 4 for m in moments)
+    if moments and likely and len(moments) * axis.interval_minutes == 60 * len(nights):
+        text = msg(
+            "An hour comes twice on {day:date}. If the clock follows summer time, set timezone "
+            "to a name such as Europe/Madrid.",
+            day=min(nights),
+        )
+        journal.note("warning", "summer_time", text)

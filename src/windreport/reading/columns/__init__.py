@@ -1,0 +1,1 @@
+"""What a column measures, judged by its name."""

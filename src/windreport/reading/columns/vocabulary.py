@@ -1,0 +1,146 @@
+"""The words of column names in English, Spanish, Portuguese, French, German, Arabic and Hebrew."""
+
+import functools
+import re
+import unicodedata
+
+from windreport.project.units import SensorKind, fold
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(fold(text).split())
+
+
+# In order of precedence: "wind speed direction" is a direction.
+QUANTITIES: dict[SensorKind, frozenset[str]] = {
+    "direction": _words(
+        "direction dir wd wdir wdr drct dd dv wr vane bearing direccion direc veleta rumbo direcao "
+        "direccao girouette richtung richting fahne اتجاه اتجاة כיוון כוון"
+    ),
+    "speed": _words(
+        "speed spd ws wspd wsp wspeed sped sknt velocity vel veloc ff vv wv wg anem anemo "
+        "anemometer anemometro anemometre velocidad rapidez velocidade vitesse vit "
+        "geschwindigkeit geschw snelheid سرعة מהירות"
+    ),
+    "humidity": _words(
+        "humidity humid hum rh relh rhum humedad umidade umi humidade humidite feuchte "
+        "feuchtigkeit رطوبة לחות"
+    ),
+    "temperature": _words(
+        "temperature temp tmp tair airt atmp airtc tmpc tmpf tamb temperatura temperatur حرارة "
+        "טמפרטורה טמפ"
+    ),
+    "pressure": _words(
+        "pressure pres press baro barometer barometric bp slp mslp msl qnh qfe qff presion "
+        "pressao pression druck ضغط לחץ"
+    ),
+    "irradiance": _words(
+        "irradiance irradiation ghi radiation solar slr srad ssrd swgdn swdown pyranometer pyra "
+        "radiacion irradiancia radiacao rayonnement strahlung اشعاع קרינה"
+    ),
+}
+# These count only with a unit or a height, or when nothing else is on offer.
+HINTS: dict[SensorKind, frozenset[str]] = {
+    "speed": _words("wind wnd viento vento vent v رياح ريح רוח"),
+    "temperature": _words("t ta tt tc tf"),
+    "pressure": _words("p ps sp"),
+    "humidity": _words("hr ur rf"),
+}
+WIND = HINTS["speed"] - {"v"}
+MEAN = _words(
+    "avg average averaged mean ave av med media medio promedio prom moy moyenne moyen mittel "
+    "mittlere mittelwert mw متوسط معدل ממוצע ממוצעת"
+)
+MAXIMUM = _words(
+    "max maximum maxima maximo maximale maximal mx hi high highest peak قصوى اقصى عظمى "
+    "מקסימום מקסימלית מקסימלי מרבית מירבית"
+)
+GUST = _words(
+    "gust gusts gst fx rafaga rafagas racha rachas rajada raj rafale rafales böe böen boee bö "
+    "spitze spitzen هبة هبات عصفة משב משבים"
+)
+DEVIATION = _words(
+    "std sd stdev stddev sdev stdv dev deviation sigma sig desviacion desv desvio dp ecart "
+    "abweichung stdabw انحراف סטיית סטית סטייה"
+)
+# Neither a mean of the air's state, nor a statistic that the reports use.
+OTHER = _words(
+    "min minimum minima minimo minimale minimal mn lo low lowest lull ادنى صغرى دنيا מינימום "
+    "מינימלית מינימלי מזערית count counts samples flag flags qc qa quality status code valid "
+    "ti turbulence turbulencia turbulenz intensity variance tmx tmn time date hora heure zeit זמן "
+    "vertical vert cube cubed ratio shear veer chill run power energy potencia rotor generator "
+    "gen fan sound wave current offset slope availability error uncertainty height diff "
+    "difference delta rpm hz mv volt volts voltage bft beaufort sector index class factor "
+    "dew dewpoint rocio orvalho rosee taupunkt wet humido umido soil suelo solo sol boden "
+    "ground skin water agua mar sea panel module cell pv logger cpu internal inside indoor "
+    "battery batt bat ice specific absolute vapour vapor dampf tendency feels apparent "
+    "heat diffuse diffused difusa dhi dni direct directa poa tilted reflected net albedo uv lw "
+    "longwave zenith azimuth elevation angle friction yaw nacelle detector טל קרקע לחה מפוזרת ישירה"
+)
+SEA_LEVEL = _words("sea mar mer slp mslp msl qnh qff meereshohe reduzida reducida הים")
+FILLERS = _words(
+    "of the at in de del do da du la le a horizontal hor horiz scalar air aire ar luft ambient "
+    "rel relative relativa standard estandar padrao type tipica معياري תקן global surface surf "
+    "atmospheric horaria hourly component wvt wvc smp sample value true"
+)
+UPPER, LOWER = _words("u upper top sup superior oben"), _words("l lower bottom inf inferior unten")
+EASTWARD, NORTHWARD = (
+    _words("u ugrd uwnd eastward zonal"),
+    _words("v vgrd vwnd northward meridional"),
+)
+
+YEAR = _words("year yr yy yyyy año anio année an jahr سنة عام שנה")
+MONTH = _words("month mo mon mm mes mois monat شهر חודש")
+DAY = _words("day dd dy dia jour tag يوم יום")
+DAY_OF_YEAR = _words("doy jday julian jd yday juliano julien")
+HOUR = _words(
+    "hour hr hh h hrs hhmm hrmn time hora horario heure stunde zeit uhrzeit uur tijd ساعة وقت שעה "
+    "זמן שעת"
+)
+MINUTE = _words("minute minutes min mn mi mm minuto minutos دقيقة דקה")
+SECOND = _words("second seconds sec ss segundo seconde sekunde")
+DATE = _words(
+    "date timestamp stamp datetime ts fecha data datum horodatage zeitstempel yyyymmdd epoch unix "
+    "serial تاريخ תאריך"
+)
+TIME_FILLERS = _words(
+    "of the del de do du utc gmt ut local lst standard medicao start end rtm mm ss minute "
+    "am pm mez cet מדידה"
+)
+STATION = _words("station stations stn origin site estacion estacao wmo icao محطة תחנה")
+
+_UNIT_WORDS = _words("ms mps kmh kph mph kt kts kn knots deg degc degf hpa kpa mbar mb")
+_KNOWN = frozenset().union(
+    *QUANTITIES.values(), WIND, MEAN, MAXIMUM, GUST, DEVIATION, OTHER, FILLERS, SEA_LEVEL, DATE,
+    HOUR, YEAR, DAY, DAY_OF_YEAR, STATION, _UNIT_WORDS,
+)  # fmt: skip
+_PIECES = frozenset(w for w in _KNOWN if len(w) > 2) | {"ws", "wd", "sd", "rh", "ms", "of"}
+_TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
+
+
+def unaccented(name: str) -> str:
+    """Without accents and invisible marks, but with its capitals, which part words."""
+    letters = unicodedata.normalize("NFKD", name.replace("º", "°"))
+    return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+
+
+@functools.lru_cache(maxsize=8192)
+def words(name: str) -> tuple[str, ...]:
+    """``WindSpeed_avg``, ``WINDSPEEDAVG`` and ``wind speed (avg)`` all give the same three."""
+    found: list[str] = []
+    for token in map(fold, _TOKEN.findall(unaccented(name[:200]))):
+        if not token.isascii() and token not in _KNOWN:
+            token = re.sub("^(?:ال|لل|ה)", "", token)  # the article
+        found += _pieces(token) or (token,)
+    return tuple(found)
+
+
+@functools.lru_cache(maxsize=8192)
+def _pieces(token: str) -> tuple[str, ...]:
+    """A compound as known words, if it wholly consists of them."""
+    if token in _KNOWN:
+        return (token,)
+    for cut in range(len(token) - 2, 1, -1):
+        if token[:cut] in _PIECES and (rest := _pieces(token[cut:])) and rest[0] in _PIECES:
+            return (token[:cut], *rest)
+    return ()

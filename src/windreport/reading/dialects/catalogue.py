@@ -1,0 +1,59 @@
+"""The list of dialects. A new one is a function from a layout to a description, added here."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from windreport.project.data import DateOrder, parse_offset
+from windreport.reading.columns.vocabulary import words
+from windreport.reading.dialects import agencies, loggers
+from windreport.reading.dialects.description import Description
+from windreport.reading.dialects.facts import first_facts, site_of
+from windreport.reading.tables.layout import Layout
+
+DIALECTS: tuple[Callable[[Layout], Description | None], ...] = (
+    loggers.toa5,
+    loggers.symphonie_pro,
+    loggers.symphonie_sdr,
+    loggers.anemometer_loan,
+    loggers.ammonit,
+    loggers.windographer,
+    agencies.isd_lite,
+    agencies.ndbc,
+    agencies.dwd,
+    agencies.knmi,
+    agencies.inmet,
+    agencies.nasa_power,
+    agencies.reanalysis,
+    loggers.legacy,
+)
+_ORDERS: dict[DateOrder, str] = {
+    "ymd": r"(yy|aa)\W?mm\W?(dd|jj)",
+    "dmy": r"(dd|jj|tt)\W?mm\W?(yy|aa|jj)",
+    "mdy": r"mm\W?dd\W?(yy|aa)",
+}
+
+
+def describe(layout: Layout) -> Description:
+    """By the first dialect that knows the table, and by what its time columns are called."""
+    known = next(filter(None, (dialect(layout) for dialect in DIALECTS)), None)
+    description = known or Description(site=site_of(first_facts(layout.preamble)))
+    title = time_title(layout)
+    zone = re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z])(\s*[-+]\s*\d\d?(?::?\d\d)?)?", title)
+    if zone:
+        description = replace(description, fixed_offset_minutes=parse_offset(zone[0]))
+    if description.stamp is None and {"end", "ending", "fin", "ende"} & set(words(title)):
+        description = replace(description, stamp="end")
+    return description
+
+
+def time_title(layout: Layout) -> str:
+    """All that the header says of the time columns, in lower case."""
+    parts = (f"{layout.names[i]} {layout.units[i]} {layout.notes[i]}" for i in layout.time.used())
+    return " ".join(parts).lower()
+
+
+def stated_date_order(layout: Layout) -> DateOrder | None:
+    """The order that a header such as ``Date (dd/mm/yyyy)`` spells out."""
+    title = time_title(layout)
+    return next((order for order, form in _ORDERS.items() if re.search(form, title)), None)

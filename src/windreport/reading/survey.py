@@ -1,0 +1,141 @@
+"""A first look at all of a station's files: which hold tables, and in what dialect."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from windreport.core.errors import InputError
+from windreport.core.messages import msg
+from windreport.project.data import Column
+from windreport.project.folders import StationFolder
+from windreport.reading.dialects.catalogue import describe
+from windreport.reading.dialects.description import Description
+from windreport.reading.dialects.task43 import Mast, described_by, is_json, read_masts
+from windreport.reading.journal import FROM_FILES, FROM_SETTINGS, Journal, some
+from windreport.reading.record import Site
+from windreport.reading.tables.layout import Layout, find_tables
+from windreport.reading.tables.sources import Source, open_sources
+
+_LISTED_COLUMNS = 40
+_SAME_PLACE_DEG = 0.05  # about 5 km
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """A table that has not been read yet."""
+
+    layout: Layout
+    description: Description
+
+
+def survey(folder: StationFolder, journal: Journal) -> list[DataTable]:
+    """Every table of the station. All files that cannot be opened are reported at once."""
+    layouts: list[Layout] = []
+    masts: list[Mast] = []
+    others: list[Source] = []
+    problems: list[str] = []
+    for path in _data_files(folder):
+        try:
+            for source in open_sources(path, folder.label(path), folder.settings.data.encoding):
+                if is_json(source):
+                    masts += (found := read_masts(source))
+                    others += [] if found else [source]
+                elif tables := _tables(source, folder):
+                    layouts += tables
+                else:
+                    others.append(source)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    if not layouts:
+        raise InputError(*(_no_table(source) for source in others[:10] or [_nothing(folder)]))
+    pass_over(others, journal)
+    _note_encodings([layout.source for layout in layouts], folder, journal)
+    return [DataTable(layout, described_by(masts, layout, describe(layout))) for layout in layouts]
+
+
+def pass_over(sources: Iterable[Source], journal: Journal) -> None:
+    """Record files that gave nothing; a warning, unless they are notes or came in an archive."""
+    sources = list(sources)
+    journal.passed_over += [source.label for source in sources]
+    if files := sorted({source.label for source in sources if not source.incidental}):
+        text = msg("No measurements were found in {files}.", files=some(files))
+        journal.note("warning", "files_passed_over", text)
+
+
+def column_list(tables: Sequence[DataTable]) -> str:
+    """The names of all columns, for a message."""
+    names = list(dict.fromkeys(name for table in tables for name in table.layout.names))
+    listed = ", ".join(f'"{name[:80]}"' for name in names[:_LISTED_COLUMNS])
+    return listed + (", ..." if len(names) > _LISTED_COLUMNS else "")
+
+
+def unknown_column(
+    folder: StationFolder, key: str, column: Column, tables: Sequence[DataTable]
+) -> str:
+    """The message for a setting whose column no file has."""
+    return (
+        f"{folder.settings_label}: {key} is {column!r}, but no data file has that column; "
+        f"choose from {column_list(tables)}"
+    )
+
+
+def site_in(tables: Sequence[DataTable], journal: Journal) -> Site:
+    """Each fact from the last header that gives it."""
+    sites = [table.description.site for table in tables]
+    for angles in ([s.latitude for s in sites], [s.longitude for s in sites]):
+        known = [angle for angle in angles if angle is not None]
+        if known and max(known) - min(known) > _SAME_PLACE_DEG:
+            text = msg(
+                "The files' headers give different places; check that all are this station's."
+            )
+            journal.note("warning", "different_places", text)
+            break
+    facts = ((f.name, getattr(site, f.name)) for site in sites for f in fields(Site))
+    return Site(**{name: value for name, value in facts if value is not None})
+
+
+def _data_files(folder: StationFolder) -> list[Path]:
+    if files := folder.data_files():
+        return files
+    raise InputError(
+        f"{folder.label(folder.path / 'data')} holds no files; put the logger's files there"
+    )
+
+
+def _tables(source: Source, folder: StationFolder) -> list[Layout]:
+    # The station history in DWD's archives has dates and numbers, but no measurements.
+    if source.label.rpartition("/")[2].startswith("Metadaten_"):
+        return []
+    column = folder.settings.data.time_column
+    layouts = find_tables(source, column)
+    if column is not None and layouts and layouts[0].find(column) is None:
+        listed = [DataTable(layouts[0], Description())]
+        raise InputError(
+            f"{folder.settings_label}: data.time_column is {column!r}, but {source.label} has no "
+            f"such column; choose from {column_list(listed)}"
+        )
+    return layouts
+
+
+def _nothing(folder: StationFolder) -> Source:
+    return Source(folder.label(folder.data_files()[0]), b"")
+
+
+def _no_table(source: Source) -> str:
+    if not source.data.strip():
+        return f"{source.label} holds no data; give a file of measurements"
+    return (
+        f"{source.label}: found no rows with a date, a time and measurements; the file needs one "
+        "row for each time, with stamps such as 2024-12-31 23:50. If it has them, name their "
+        "column as time_column under [data]"
+    )
+
+
+def _note_encodings(sources: list[Source], folder: StationFolder, journal: Journal) -> None:
+    names = sorted({s.encoding for s in sources if s.encoding not in (None, "utf-8")}, key=str)
+    if names:
+        basis = FROM_SETTINGS if folder.settings.data.encoding in names else FROM_FILES
+        basis = msg("guessed") if any(source.guessed for source in sources) else basis
+        journal.found("encoding", msg("Encoding"), ", ".join(map(str, names)), basis)

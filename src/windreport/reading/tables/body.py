@@ -1,0 +1,167 @@
+"""A table's rows as arrays, by pandas' C parser; only doubtful cells take the slow way."""
+
+import csv
+import io
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.project.units import SensorKind
+from windreport.reading.tables.cells import compass_degrees, is_calm, is_missing, to_numbers
+from windreport.reading.tables.layout import Layout
+from windreport.reading.tables.time_columns import Cells
+
+_BLOCK_BYTES = 1 << 22
+_SEPARATOR = b"\x1f"  # takes the place of every delimiter that is not inside quotes
+_USUAL_GAPS = ["", "NAN", "NaN", "nan", "NA", "N/A", "None", "null", "MM", "-"]
+
+
+@dataclass(frozen=True)
+class Body:
+    """One entry for each line of the table, blank ones included."""
+
+    numbers: dict[int, FloatArray]
+    texts: dict[int, Cells]
+    unreadable: BoolArray  # a wanted cell holds neither a number nor a word for "missing"
+    cut_short: BoolArray
+    overfull: BoolArray
+    line_starts: IntArray  # in the source, with one more for the end
+
+
+def read_body(
+    layout: Layout, numbers: dict[int, SensorKind | None], texts: Collection[int]
+) -> Body:
+    """Read the columns of these places, counted from 0, as numbers of their kinds or as text."""
+    data = layout.source.data
+    count = data.count(b"\n", layout.start, layout.end) + (data[layout.end - 1] != ord("\n"))
+    body = Body(
+        {index: np.empty(count) for index in numbers},
+        {index: np.empty(count, object) for index in texts},
+        *(np.zeros(count, bool) for _ in range(3)),
+        line_starts=np.full(count + 1, layout.end),
+    )
+    cells = np.empty(count, np.int64)
+    row = 0
+    for start, block in _blocks(layout):
+        starts = _line_starts(block)
+        rows = slice(row, row := row + len(starts))
+        body.line_starts[rows] = start + starts
+        block = _separated(block, layout.delimiter)
+        starts = _line_starts(block)
+        marks = np.flatnonzero(np.frombuffer(block, np.uint8) == _SEPARATOR[0])
+        cells[rows] = np.diff(np.searchsorted(marks, np.append(starts, len(block)))) + 1
+        _parse(block, layout, numbers, body, rows)
+        if (long := np.flatnonzero(cells[rows] > len(layout.names))).size:
+            lines = block.split(b"\n")
+            filled = [lines[i].rstrip(_SEPARATOR + b" ").count(_SEPARATOR) + 1 for i in long]
+            body.overfull[rows.start + long] = np.array(filled) > len(layout.names)
+    body.cut_short[:] = _cut_short(layout, cells, body)
+    return body
+
+
+def _blocks(layout: Layout) -> Iterator[tuple[int, bytes]]:
+    data, start = layout.source.data, layout.start
+    while start < layout.end:
+        end = data.find(b"\n", start + _BLOCK_BYTES, layout.end) + 1 or layout.end
+        block = data[start:end]
+        yield start, block if block.endswith(b"\n") else block + b"\n"
+        start = end
+
+
+def _line_starts(block: bytes) -> IntArray:
+    ends = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+    return np.append(0, ends[:-1] + 1)
+
+
+def _separated(block: bytes, delimiter: str) -> bytes:
+    """Quotes end with their line, so that one stray mark cannot swallow the rows below it."""
+    if delimiter != " " and b'"' not in block:
+        return block.replace(delimiter.encode(), _SEPARATOR)
+    codes = np.frombuffer(block, np.uint8).copy()
+    parting = codes == ord(delimiter)
+    if delimiter == " ":
+        parting |= codes == ord("\t")
+    quotes, ends = codes == ord('"'), codes == ord("\n")
+    if quotes.any():
+        toggles = quotes.copy()
+        line_ends = np.flatnonzero(ends)
+        unclosed = np.diff(np.searchsorted(np.flatnonzero(quotes), line_ends), prepend=0) % 2 == 1
+        toggles[line_ends[unclosed]] = True
+        parting &= ~np.logical_xor.accumulate(toggles)
+    codes[parting] = _SEPARATOR[0]
+    if delimiter != " ":
+        return codes.tobytes().replace(b'"', b"")
+    padding = parting & np.append(True, (parting | ends)[:-1])
+    return codes[~(padding | quotes)].tobytes().replace(_SEPARATOR + b"\n", b"\n")
+
+
+def _parse(
+    block: bytes, layout: Layout, numbers: dict[int, SensorKind | None], body: Body, rows: slice
+) -> None:
+    head = _SEPARATOR.join(b"%d" % index for index in range(len(layout.names)))
+    frame = pd.read_csv(
+        io.BytesIO(head + b"\n" + block),
+        sep=_SEPARATOR.decode(),
+        usecols=sorted({*numbers, *body.texts}),
+        index_col=False,
+        converters={str(index): str.strip for index in body.texts},
+        decimal=layout.decimal or ".",
+        na_values=_USUAL_GAPS,
+        keep_default_na=False,
+        quoting=csv.QUOTE_NONE,
+        lineterminator="\n",
+        skip_blank_lines=False,
+        low_memory=False,
+    )
+    for name, column in frame.items():
+        index = int(str(name))
+        if index in body.texts:
+            body.texts[index][rows] = column.to_numpy(object, na_value="")
+        if index not in numbers:
+            continue
+        if column.dtype.kind in "fiu":
+            values = column.to_numpy(np.float64)
+            body.numbers[index][rows] = np.where(np.isinf(values), np.nan, values)
+            continue
+        codes, distinct = pd.factorize(column.to_numpy(object, na_value=""))
+        cells = [str(cell).strip() for cell in distinct]
+        values, unreadable = _careful(cells, layout, index, numbers[index])
+        body.numbers[index][rows] = values[codes]
+        body.unreadable[rows] |= unreadable[codes]
+
+
+def _careful(
+    cells: list[str], layout: Layout, index: int, kind: SensorKind | None
+) -> tuple[FloatArray, BoolArray]:
+    values = np.array(to_numbers(cells, layout.decimal))
+    left = np.flatnonzero(np.isnan(values))
+    words = [cells[i] for i in left]
+    if kind == "direction":
+        values[left] = compass_degrees(words, german="richt" in layout.names[index].lower())
+    elif kind == "speed":
+        values[left] = [0 if is_calm(word) else np.nan for word in words]
+    unreadable = np.isnan(values)
+    unreadable[left] &= np.array([not (is_missing(w) or is_calm(w)) for w in words], bool)
+    return values, unreadable
+
+
+def _cut_short(layout: Layout, cells: IntArray, body: Body) -> BoolArray:
+    """Rows that lack cells, whose last number may lack digits too.
+
+    Spreadsheets leave out empty cells at a row's end, so short rows inside a table stand.
+    """
+    short = cells < layout.usual_cells
+    if layout.delimiter == " ":
+        return short  # nothing tells which of the cells is missing
+    filled = np.flatnonzero(cells > 1)
+    cut = np.zeros(len(cells), bool)
+    unfinished = layout.source.data[layout.end - 1] != ord("\n")
+    if filled.size and short[filled].sum() == 1:
+        cut[filled[-1]] = short[filled[-1]]
+    if unfinished:
+        last = layout.source.data[body.line_starts[-2] : layout.end]
+        cut[-1] = short[-1] or last.count(b'"') % 2 == 1
+    return cut

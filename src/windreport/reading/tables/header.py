@@ -1,0 +1,113 @@
+"""The rows above the data, as one name and one unit for each column."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from windreport.project.units import kind_of_unit
+from windreport.reading.columns.meaning import interpret
+from windreport.reading.tables.cells import number_and_unit, split
+from windreport.reading.tables.stamps import looks_like_stamp
+from windreport.reading.tables.time_columns import names_time
+
+_DEEPEST = 6  # rows from the names down to the data
+_PLANT_UNITS = re.compile(r"[(\[]?[kM]?Wh?[)\]]?", re.I)
+
+
+@dataclass(frozen=True)
+class Header:
+    """``notes`` joins the further rows, such as Campbell's "Avg" or a row of heights."""
+
+    line: int  # of the names, counted from 0
+    names: list[str]
+    units: list[str]
+    notes: list[str]
+
+
+def find_header(lines: Sequence[str], delimiter: str, row: Sequence[str]) -> Header | None:
+    """Among the lines above the first data row, the one that reads most like names."""
+    filled = [(n, line) for n, line in enumerate(lines) if line.strip(f' \t"#-={delimiter}')]
+    rows = {n: _cells(line, delimiter, row) for n, line in filled[-_DEEPEST:]}
+    width = sum(map(bool, row))
+    scores = {n: _score(cells, width) for n, cells in rows.items()}
+    scores = {n: score for n, score in scores.items() if score}
+    if not scores:
+        return None
+    line = max(scores, key=lambda n: (scores[n], n))
+    size = max(len(rows[line]), len(row))
+    names, *below = (cells + [""] * (size - len(cells)) for n, cells in rows.items() if n >= line)
+    below = [cells[:size] for cells in below if not _is_remark(cells, names)]
+    units = next((cells for cells in below if _is_units(cells)), [""] * size)
+    below = [cells for cells in below if cells is not units]
+    notes = [" ".join(filter(None, (cells[i] for cells in below))) for i in range(size)]
+    return Header(line, _distinct(names, notes, units), units, notes)
+
+
+def unnamed(index: int) -> str:
+    """What a column without a name is called."""
+    return f"column {index + 1}"
+
+
+def _cells(line: str, delimiter: str, row: Sequence[str]) -> list[str]:
+    line = re.sub(r"^ *#+ *(?=[^\W\d])", "", line)
+    if delimiter != " ":
+        return [" ".join(cell.split()) for cell in split(line, delimiter)]
+    options = [
+        split(line, " "),
+        re.split(r"\s{2,}", line.strip()),
+        re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", line),
+    ]
+    for cells in options:
+        if len(cells) == len(row):
+            return cells
+    # One name may stand over a date and a time, or none over either in a row of units.
+    if looks_like_stamp(row[0]) and ":" in row[1]:
+        for cells in options:
+            if len(cells) == len(row) - 1:
+                return [cells[0], "", *cells[1:]]
+    return options[0] if len(options[0]) > len(row) / 2 and _is_units(options[0]) else []
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    words = [cell for cell in cells if cell and not names_time(cell)]
+    units = sum(bool(kind_of_unit(cell) or _PLANT_UNITS.fullmatch(cell)) for cell in words)
+    return units > sum(interpret(cell) is not None for cell in words if not kind_of_unit(cell))
+
+
+def _is_remark(cells: Sequence[str], names: Sequence[str]) -> bool:
+    return cells == names or not any(cells[1:])
+
+
+def _score(cells: Sequence[str], width: int) -> tuple[bool, int, int] | None:
+    filled = [cell for cell in cells if cell]
+    text = [cell for cell in filled if not number_and_unit(cell) and not looks_like_stamp(cell)]
+    if not text or (len(filled) < 2 and width > 2) or len(filled) * 4 < width:
+        return None
+    known = sum(
+        names_time(cell) or bool((meaning := interpret(cell)) and meaning.kind)
+        for cell in text
+        if not kind_of_unit(cell)
+    )
+    if len(filled) < width - 1 and known < 2:
+        return None
+    if len(filled) == 1 and cells[0]:
+        return None  # a title
+    return not _is_units(cells), known, min(len(set(text)), width)
+
+
+def _distinct(names: list[str], notes: list[str], units: list[str]) -> list[str]:
+    """Merged cells are spread over their columns, and equal names told apart."""
+    spread = list(names)
+    for index in range(1, len(names)):
+        if not names[index] and notes[index] and notes[index - 1]:
+            spread[index] = spread[index - 1]
+    counts = Counter(spread)
+    seen: Counter[str] = Counter()
+    distinct = []
+    for index, name in enumerate(spread):
+        if counts[name] > 1 or not name:
+            name = f"{name} {notes[index] or units[index]}".strip() or unnamed(index)
+        seen[name] += 1
+        distinct.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return distinct

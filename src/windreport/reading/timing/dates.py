@@ -1,0 +1,126 @@
+"""The order of day and month for a whole station, and dates that cannot belong to it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windreport.core.arrays import IntArray
+from windreport.core.errors import InputError
+from windreport.core.messages import msg
+from windreport.project.data import DateOrder
+from windreport.project.folders import StationFolder
+from windreport.reading.dialects.catalogue import stated_date_order
+from windreport.reading.journal import (
+    ASSUMED,
+    FROM_FILES,
+    FROM_SETTINGS,
+    NO_TIME,
+    STRAY,
+    Journal,
+)
+from windreport.reading.parts import Part
+from windreport.reading.tables.cells import split
+from windreport.reading.tables.date_order import agree, possible_orders, span_s
+from windreport.reading.tables.stamps import DAY_S, NONE, ORDERS, Stamps
+
+MONTH_S, YEAR_S = 31 * DAY_S, 366 * DAY_S
+_PLAUSIBLE_S = (-120 * YEAR_S, 230 * YEAR_S)  # about 1850 to 2200
+_NAMES = {"dmy": msg("day first"), "mdy": msg("month first"), "ymd": msg("year first")}
+
+
+def settle_dates(
+    parts: Sequence[tuple[Part, Stamps]], folder: StationFolder, journal: Journal
+) -> None:
+    """Give each part its times. A file that proves its order speaks for those that do not."""
+    setting = folder.settings.data.date_order
+    options = [_options(part, stamps, folder) for part, stamps in parts]
+    common = [order for order in ORDERS if all(order in orders for orders in options)]
+    for (part, stamps), own in zip(parts, options, strict=True):
+        usual = part.request.table.description.date_order
+        orders, basis = common or own, FROM_FILES
+        if setting in own:
+            orders, basis = [setting], FROM_SETTINGS
+        elif not agree(stamps, orders):
+            if usual not in orders:
+                raise InputError(_ambiguous(parts, part, orders, folder))
+            orders, basis = [usual], ASSUMED
+        if len(own) < len(ORDERS) and len(orders) == 1 and journal.date_order is None:
+            journal.date_order = orders[0]
+            journal.found("date_order", msg("Dates"), _NAMES[orders[0]], basis)
+            if basis == ASSUMED:
+                text = msg(
+                    "Dates were read {order}, as is usual for this logger; if that is wrong, "
+                    "set date_order.",
+                    order=_NAMES[orders[0]],
+                )
+                journal.note("warning", "date_order_assumed", text)
+        part.times = stamps.by_order[orders[0]]
+        part.skip(part.times == NONE, NO_TIME, journal)
+        steps = np.diff(part.times[np.argsort(part.groups, kind="stable")])
+        if (steps < 0).sum() > (steps > 0).sum():
+            part.take(slice(None, None, -1))
+
+
+def _options(part: Part, stamps: Stamps, folder: StationFolder) -> list[DateOrder]:
+    orders, setting = possible_orders(stamps), folder.settings.data.date_order
+    if not orders:
+        line, cell = _example(part, stamps.by_order["dmy"], stamps.by_order["mdy"])
+        raise InputError(
+            f"{part.layout.label}, line {line}: some dates are day-first and others month-first "
+            f"({cell!r}), as when a spreadsheet has changed them; export the file again"
+        )
+    if setting and setting not in orders and len(orders) < len(ORDERS):
+        # The setting stands if this is one typing mistake, or a matter of two-digit years.
+        valid = {order: (stamps.by_order[order] != NONE).sum() for order in (setting, orders[0])}
+        if valid[setting] >= valid[orders[0]] - 1 > 0:
+            return [setting]
+    stated = stated_date_order(part.layout)
+    return [stated] if stated in orders and setting not in orders else orders
+
+
+def _example(part: Part, one: IntArray, other: IntArray) -> tuple[int, str]:
+    row = int(part.rows[np.argmax(one != other)])
+    line = part.layout.source.data[part.line_starts[row] : part.line_starts[row + 1]]
+    cells = split(line.decode(errors="ignore").strip("\n"), part.layout.delimiter)
+    return part.layout.first_line + row, cells[min(part.layout.time.used()[0], len(cells) - 1)]
+
+
+def _ambiguous(
+    parts: Sequence[tuple[Part, Stamps]], part: Part, orders: list[DateOrder], folder: StationFolder
+) -> str:
+    stamps = next(stamps for other, stamps in parts if other is part)
+    line, cell = _example(part, stamps.by_order[orders[0]], stamps.by_order[orders[-1]])
+    choices = []
+    for order in orders:
+        times = stamps.by_order[order]
+        first = times[times != NONE].min()
+        days = np.array([first, first + span_s(times)], "datetime64[s]").astype("datetime64[D]")
+        choices.append(f'date_order = "{order}" ({days[0]} to {days[1]})')
+    return (
+        f"{part.layout.label}, line {line}: the dates could be day-first or month-first "
+        f"({cell!r}); under [data] in {folder.settings_label}, add {' or '.join(choices)}"
+    )
+
+
+def drop_strays(parts: Sequence[Part], period: tuple[int, int] | None, journal: Journal) -> None:
+    """Skip the few rows that lie far before or after all others, unless ``period`` has them."""
+    for part in parts:
+        part.skip((part.times < _PLAUSIBLE_S[0]) | (part.times > _PLAUSIBLE_S[1]), STRAY, journal)
+    times = np.sort(np.concatenate([part.times for part in parts]))
+    if not times.size:
+        return
+    times = times[np.append(True, np.diff(times) > 0)]
+    starts = np.flatnonzero(np.append(True, np.diff(times) > MONTH_S))
+    rows = np.diff(starts, append=times.size)
+    first, last, most = times[starts], times[starts + rows - 1], rows.max()
+    solid = (last - first >= MONTH_S) | (rows * 2 > most)
+    distance = np.maximum(first[solid].min() - last, first - last[solid].max())
+    stray = (
+        ((distance > MONTH_S) & (rows <= 3) & (rows * 10 <= most))
+        | ((distance > YEAR_S) & (rows * 10 <= most))  # a clock that was reset
+        | (distance > 20 * YEAR_S)
+    )
+    if period:
+        stray &= (last < period[0]) | (first >= period[1])
+    for part in parts if stray.any() else ():
+        part.skip(stray[np.searchsorted(first, part.times, side="right") - 1], STRAY, journal)

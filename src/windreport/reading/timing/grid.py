@@ -1,0 +1,101 @@
+"""The regular grid of a station's period, and each row's place on it."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from windreport.core.arrays import IntArray, TimeArray
+from windreport.core.errors import InputError
+from windreport.core.messages import msg_n
+from windreport.project.data import PeriodSettings
+from windreport.project.folders import StationFolder
+from windreport.reading.journal import Journal
+from windreport.reading.parts import Part
+from windreport.reading.tables import limits
+from windreport.reading.tables.stamps import DAY_S
+from windreport.reading.timing.dates import YEAR_S
+
+_NEAR = 0.1  # of the interval: stamps this near to the round times belong to them
+
+
+@dataclass(frozen=True)
+class Grid:
+    """``size`` intervals of ``step`` seconds from ``start``."""
+
+    start: int
+    step: int
+    size: int
+
+    def times(self) -> TimeArray:
+        return (self.start + self.step * np.arange(self.size)).astype("datetime64[s]")
+
+    def slots(self, times: IntArray, steps: IntArray) -> IntArray:
+        """The interval that holds the middle of each row; for a longer row, the first."""
+        return (times + np.minimum(steps, self.step) // 2 - self.start) // self.step
+
+
+def period_seconds(period: PeriodSettings) -> tuple[int | None, int | None]:
+    """The first moment of ``[period]`` and the first after it."""
+    start, end = (
+        None if day is None else (day.toordinal() - dt.date(1970, 1, 1).toordinal()) * DAY_S
+        for day in (period.start, period.end)
+    )
+    return start, None if end is None else end + DAY_S
+
+
+def lay_grid(parts: Sequence[Part], step: int, folder: StationFolder, journal: Journal) -> Grid:
+    """The grid of ``[period]`` or of the rows. Rows outside it are counted and dropped."""
+    endless = Grid(_phase(parts, step), step, 0)
+    slots = [endless.slots(part.times, part.steps) for part in parts]
+    have = min(int(s.min()) for s in slots), max(int(s.max()) for s in slots) + 1
+    first, stop = (
+        own if bound is None else -((endless.start - bound) // step)
+        for own, bound in zip(have, period_seconds(folder.settings.period), strict=True)
+    )
+    days = [
+        np.datetime64(endless.start + s * step, "s").astype("M8[D]") for s in (have[0], have[1] - 1)
+    ]
+    inside = [(own >= first) & (own < stop) for own in slots]
+    if not any(mask.any() for mask in inside):
+        raise InputError(
+            f"{folder.settings_label}: no row lies within [period]; the files run from {days[0]} "
+            f"to {days[1]}, so change start and end"
+        )
+    size = stop - first
+    if size > limits.MAX_INTERVALS or size * step > limits.MAX_SPAN_YEARS * YEAR_S:
+        raise InputError(
+            f"{folder.settings_label}: the period would take {size:,} intervals over "
+            f"{size * step / YEAR_S:,.0f} years, and the limits are {limits.MAX_INTERVALS:,} and "
+            f"{limits.MAX_SPAN_YEARS}. The files run from {days[0]} to {days[1]}; set a shorter "
+            "[period], or a longer interval_minutes under [data]"
+        )
+    moved = 0
+    for part, mask in zip(parts, inside, strict=True):
+        journal.rows_outside_period += int((~mask).sum())
+        part.take(mask)
+        moved += int(np.count_nonzero(((part.times - endless.start) % step)[part.steps >= step]))
+    if moved:
+        text = msg_n(
+            "{count:d} time stamp lay off the regular grid and was moved to the nearest interval.",
+            "{count:d} time stamps lay off the regular grid and were moved to the nearest interval.",
+            moved,
+        )
+        journal.note("info", "stamps_moved", text)
+    return Grid(endless.start + first * step, step, size)
+
+
+def _phase(parts: Sequence[Part], step: int) -> int:
+    """Seconds from the round times to the stamps, such as a buoy's ten minutes to the hour."""
+    past = np.concatenate([part.times[part.steps == step] % step for part in parts])
+    if not past.size:
+        return 0
+    if step > 60:
+        past = (past + 30) // 60 * 60 if DAY_S % step == 0 else past
+    counts = np.bincount(past)
+    phase = int(np.argmax(counts))
+    if DAY_S % step:
+        return phase  # such an interval has no round times
+    near = min(phase, step - phase) <= _NEAR * step
+    return 0 if near or counts[phase] * 4 < past.size else phase

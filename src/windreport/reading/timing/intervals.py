@@ -1,0 +1,152 @@
+"""The length of each row's interval, the station's interval, and the start of every row."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windreport.core.arrays import IntArray
+from windreport.core.errors import InputError
+from windreport.core.messages import msg
+from windreport.project.data import StampPosition
+from windreport.project.folders import StationFolder
+from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, Journal
+from windreport.reading.parts import Part
+from windreport.reading.tables.stamps import DAY_S
+from windreport.reading.timing.zones import has_days_only
+
+_USUAL_MINUTES = (1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)
+_USUAL_S = np.array([1, 2, 5, 10, 15, 20, 30, *(60 * minutes for minutes in _USUAL_MINUTES)])
+_JITTER = 0.12  # a step this near to a usual interval is that interval
+_RUN_ROWS = 12  # so many equal steps in a row are a setting of the logger, not chance
+_DECISIVE_SHARE = 0.1  # of the time, for a longer interval to become the station's
+_DEFAULT_S = 600
+_POSITIONS = {
+    "start": msg("start of the interval"),
+    "middle": msg("middle of the interval"),
+    "end": msg("end of the interval"),
+}
+
+
+def settle_intervals(parts: Sequence[Part], folder: StationFolder, journal: Journal) -> int:
+    """Give each row its interval and move its time to the start; return the station's seconds."""
+    settings = folder.settings.data
+    positions = [settings.stamp or part.request.table.description.stamp for part in parts]
+    for part, position in zip(parts, positions, strict=True):
+        part.steps = _steps(part.times, part.groups, position)
+    leading = [part for part in parts if part.request.leading] or parts
+    interval, basis = _longest_that_matters(leading) or _pooled(leading), FROM_FILES
+    if settings.interval_minutes:
+        interval, basis = round(settings.interval_minutes * 60), FROM_SETTINGS
+    elif all(map(has_days_only, parts)) and interval < 28 * DAY_S:
+        interval = DAY_S
+    elif not interval:
+        interval, basis = _DEFAULT_S, ASSUMED
+    if interval > DAY_S:
+        raise InputError(
+            f"{leading[0].layout.label}: the rows lie {interval / DAY_S:.0f} days apart; windreport "
+            "needs at least one a day. If the dates were misread, set date_order under [data]"
+        )
+    for part, position in zip(parts, positions, strict=True):
+        part.steps = np.where((part.steps == 0) | (part.steps > DAY_S), interval, part.steps)
+        if position in ("middle", "end") and not has_days_only(part):
+            part.times = part.times - part.steps // (1 if position == "end" else 2)
+    value = msg("{minutes:g} min", minutes=interval / 60)
+    journal.found("interval_minutes", msg("Interval"), value, basis)
+    timed = (p for part, p in zip(parts, positions, strict=True) if not has_days_only(part))
+    for position in sorted(set(timed), key=str):
+        basis = FROM_SETTINGS if settings.stamp else FROM_FILES if position else ASSUMED
+        journal.found("stamp", msg("Time stamps"), _POSITIONS[position or "start"], basis)
+    _note_other_intervals(parts, interval, journal)
+    return interval
+
+
+def _nominal(gaps: IntArray) -> IntArray:
+    usual = _nearest_usual(gaps)
+    return np.where(abs(gaps - usual) <= _JITTER * usual, usual, gaps)
+
+
+def _nearest_usual(gaps: IntArray) -> IntArray:
+    return _USUAL_S[np.searchsorted(np.sqrt(_USUAL_S[1:] * _USUAL_S[:-1]), gaps)]
+
+
+def _commonest(gaps: IntArray) -> int:
+    values, counts = np.unique(gaps, return_counts=True)
+    median = np.quantile(gaps, [0.5], method="lower")
+    if counts.max() * 4 < gaps.size and median[0] <= DAY_S:
+        return int(_nearest_usual(median)[0])  # read by hand, or by a clock that wanders
+    return int(values[np.argmax(counts)])
+
+
+def _steps(times: IntArray, groups: IntArray, position: StampPosition | None) -> IntArray:
+    """The commonest step, except along stretches with another; 0 if there are too few rows."""
+    order = np.lexsort((times, groups))
+    gaps = np.where(np.diff(groups[order]) == 0, np.diff(times[order]), 0)
+    places = np.flatnonzero(gaps > 0)
+    if places.size < 3:
+        return np.zeros_like(times)
+    gaps = _nominal(gaps[places])
+    usual = _commonest(gaps)
+    starts = np.flatnonzero(np.append(True, np.diff(gaps) != 0))
+    lengths, values = np.diff(starts, append=gaps.size), gaps[starts]
+    # A weak radio link can lose every other row for hours, so a longer step must last.
+    lasting = lengths * values >= min(DAY_S, 0.2 * np.minimum(gaps, DAY_S).sum())
+    firm = (values == usual) | (
+        np.where(values < usual, lengths >= _RUN_ROWS // 2, lasting & (lengths >= _RUN_ROWS))
+    )
+    if (values[firm] == usual).all():
+        return np.full_like(times, usual)
+    known = np.repeat(firm, lengths)
+    # A step belongs to the row that it starts from, or to the one it ends at.
+    owners = places[known] + (position == "end")
+    rank = np.arange(len(times))
+    if position == "end":
+        nearest = np.searchsorted(owners, rank, side="right") - 1
+    else:
+        nearest = np.searchsorted(owners, rank)
+        # The last row before a gap keeps the interval of the rows before it.
+        nearest -= np.isin(rank - 1, owners) & ~np.isin(rank, places[known])
+    steps = np.empty_like(times)
+    steps[order] = gaps[known][np.clip(nearest, 0, owners.size - 1)]
+    return steps
+
+
+def _longest_that_matters(parts: Sequence[Part]) -> int:
+    """Counting only the time that no finer rows cover, so that a table of daily means is not it."""
+    times = np.concatenate([part.times for part in parts])
+    steps = np.concatenate([part.steps for part in parts])
+    times, steps = times[steps > 0], steps[steps > 0]
+    lengths = np.unique(steps).tolist()
+    if len(lengths) < 2:
+        return int(lengths[0]) if lengths else 0
+    covered = {
+        step: step * np.setdiff1d(times[steps == step] // step, times[steps < step] // step).size
+        for step in lengths
+        if step <= DAY_S or step == lengths[0]
+    }
+    enough = min(_DECISIVE_SHARE * sum(covered.values()), max(covered.values()))
+    return int(max(step for step, seconds in covered.items() if seconds >= enough))
+
+
+def _pooled(parts: Sequence[Part]) -> int:
+    gaps = np.diff(np.unique(np.concatenate([part.times for part in parts])))
+    return _commonest(_nominal(gaps)) if gaps.size else 0
+
+
+def _note_other_intervals(parts: Sequence[Part], interval: int, journal: Journal) -> None:
+    steps = np.concatenate([part.steps for part in parts])
+    others, minutes = np.unique(steps[steps != interval]), interval / 60
+    if shorter := (others[others < interval] / 60).round(2).tolist()[:4]:
+        text = msg(
+            "The interval changes: rows of {others:g} min were averaged to {minutes:g} min.",
+            others=shorter,
+            minutes=minutes,
+        )
+        journal.note("warning", "interval_shorter", text)
+    if longer := (others[others > interval] / 60).round(2).tolist()[:4]:
+        text = msg(
+            "The interval changes: a row of {others:g} min fills only its first {minutes:g} min, "
+            "and only where no finer row exists.",
+            others=longer,
+            minutes=minutes,
+        )
+        journal.note("warning", "interval_longer", text)
