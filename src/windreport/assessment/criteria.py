@@ -5,19 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from windreport.assessment.availability import MONTH_PCT, YEAR_PCT, Availability
 from windreport.assessment.energy import LEAST_HEIGHT_RATIO
 from windreport.assessment.exchange import height_m
 from windreport.assessment.long_term import USUAL_R, USUAL_REFERENCE_YEARS
 from windreport.assessment.results import Assessment, Surroundings
-from windreport.core.arrays import BoolArray, FloatArray
 from windreport.core.messages import Message, msg, msg_n
-from windreport.wind.alignment import DAY_S, Series, calendar_edges_s
-from windreport.wind.energy import YEAR_DAYS
 
-RECOVERY_PCT = 90
-MONTH_PCT = 70
 _YEAR_DAYS = 364  # a campaign's first and last day are seldom whole
-_LEAST_MONTH_DAYS = 7  # a shorter stub of a month at either end of the period is not judged
 _SLACK = 1e-9
 
 
@@ -33,13 +28,10 @@ class Criterion:
 
 def add_criteria(a: Assessment, surroundings: Surroundings) -> Assessment:
     """Of the primary anemometer's own accepted readings: nothing borrowed or filled counts."""
-    if a.cleaned is None:
+    if a.availability is None or a.period is None or a.primary.speed is None:
         return a
-    record = a.cleaned.accepted
-    nothing = np.full(record.axis.times.size, np.nan)
-    speed = next((c.values for c in record.channels if c.id == a.primary.speed), nothing)
-    series = Series.of(record.axis.times[0], record.axis.interval_minutes, speed, nothing)
-    return replace(a, criteria=(*_of_record(series), _of_height(a), *_of_long_term(a)))
+    of_record = _of_record(a.availability, a.period.days)
+    return replace(a, criteria=(*of_record, _of_height(a), *_of_long_term(a)))
 
 
 def _down(value: float, digits: int) -> float:
@@ -47,54 +39,51 @@ def _down(value: float, digits: int) -> float:
     return float(math.floor(value * 10**digits + _SLACK) / 10**digits)
 
 
-def _of_record(series: Series) -> list[Criterion]:
-    grid = series.grid
-    edges = calendar_edges_s(grid, "M")
-    inside = np.clip(edges, grid.start_s, grid.end_s)
-    month_pct, length = 100 * series.means(inside)[1], np.diff(inside)
-    judged = length >= min(_LEAST_MONTH_DAYS * DAY_S, length.max())
-    worst = int(np.where(judged, month_pct, np.inf).argmin())
-    days, recovery = _longest_run_days(series, inside, month_pct > 0), 100 * series.weight.mean()
-    months = max(_down(days * 12 / YEAR_DAYS, 1), 12.0 if days >= _YEAR_DAYS else 0.0)
+def _of_record(found: Availability, days: float) -> list[Criterion]:
+    """Judged on the best twelve months; a shorter record, on all of it."""
+    year, overall = found.year, found.accepted_pct
+    worst = min(found.months, key=lambda month: month.accepted_pct)
+    recovery = year.accepted_pct if year else overall
+    lowest = year.worst_month_pct if year else worst.accepted_pct
+    length = msg_n("{count} day", "{count} days", max(math.floor(days + _SLACK), 1))
+    if year:
+        unbroken = msg("From {start:month}", start=year.start)
+        length = unbroken if lowest > 0 else msg("Broken by a month without data")
+    recovered = msg("{share:.1f} %", share=_down(recovery, 1))
+    poorest = msg("{share:.1f} %", share=_down(lowest, 1))
+    if _down(recovery, 1) != _down(overall, 1):
+        recovered = msg(
+            "{best} in the best twelve months; {share:.1f} % overall", best=recovered, share=overall
+        )
+    if worst.accepted_pct < min(lowest, MONTH_PCT):
+        poorest = msg(
+            "{best} in the best twelve months; {share:.1f} % in {month:month}",
+            best=poorest,
+            share=_down(worst.accepted_pct, 1),
+            month=worst.month,
+        )
+    else:
+        poorest = msg("Lowest: {share}", share=poorest)
     return [
         Criterion(
             "twelve_months",
             msg("Twelve consecutive months of measurement"),
-            msg("{months:.1f} months", months=months)
-            if months >= 1
-            else msg_n("{count} day", "{count} days", round(days)),
-            days >= _YEAR_DAYS,
+            length,
+            bool(year and lowest > 0),
         ),
         Criterion(
             "recovery",
-            msg("At least {limit} % recovery after quality control", limit=RECOVERY_PCT),
-            msg("{share:.1f} %", share=_down(recovery, 1)),
-            bool(recovery >= RECOVERY_PCT - _SLACK),
+            msg("At least {limit:g} % recovery after quality control", limit=YEAR_PCT),
+            recovered,
+            bool(recovery >= YEAR_PCT - _SLACK),
         ),
         Criterion(
             "worst_month",
-            msg("No month under {limit} %", limit=MONTH_PCT),
-            msg(
-                "Lowest: {share:.1f} % in {month:month}",
-                share=_down(month_pct[worst], 1),
-                month=np.datetime64(int(edges[worst]), "s"),
-            ),
-            bool(month_pct[worst] >= MONTH_PCT - _SLACK),
+            msg("No month under {limit:g} %", limit=MONTH_PCT),
+            poorest,
+            bool(lowest >= MONTH_PCT - _SLACK),
         ),
     ]
-
-
-def _longest_run_days(series: Series, edges_s: FloatArray, has_data: BoolArray) -> float:
-    """From first to last reading, in the longest run of months that each hold some."""
-    starts = series.grid.edges_s[:-1][series.weight > 0]
-    longest = 0.0
-    for begin, end in edges_s[np.flatnonzero(np.diff(has_data, prepend=0, append=0))].reshape(
-        -1, 2
-    ):
-        run = starts[(starts >= begin) & (starts < end)]
-        if run.size:
-            longest = max(longest, float(run[-1] - run[0]) + series.grid.step_s)
-    return longest / DAY_S
 
 
 def _of_height(a: Assessment) -> Criterion:
@@ -124,7 +113,7 @@ def _of_long_term(a: Assessment) -> list[Criterion]:
             "concurrent_year",
             msg("A year measured together with the reference"),
             msg_n("{count} day", "{count} days", math.floor(shared.days)),
-            bool(span >= _YEAR_DAYS and shared.days >= RECOVERY_PCT / 100 * _YEAR_DAYS),
+            bool(span >= _YEAR_DAYS and shared.days >= YEAR_PCT / 100 * _YEAR_DAYS),
         ),
         Criterion(
             "reference_years",

@@ -26,6 +26,7 @@ from windreport.wind.uncertainty import HORIZONS_YEARS, Horizon, horizon
 
 LEAST_HEIGHT_RATIO = 2 / 3  # of the top anemometer to the hub
 _HEADLINE_YEARS = 10
+_LEVELS = np.append(np.linspace(0, 0.975, 40), [0.99, 0.999, 1])  # closer under a flat top
 _OFF_CURVE_PCT = 1.0
 _LOWEST_USUAL_CUT_OUT_MS = 20.0
 
@@ -170,7 +171,7 @@ def _estimate(
     yearly = settings.uncertainty_pct.variability * abs(ratio)
     horizons = [horizon(net, (u.energy_pct for u in budget), yearly, n) for n in HORIZONS_YEARS]
     headline = horizons[HORIZONS_YEARS.index(_HEADLINE_YEARS)]
-    levels = np.linspace(0, curve.power_kw.max(), 41) * (1 - 1e-9)  # just under a flat top
+    levels = _LEVELS * curve.power_kw.max()
     duration = Duration(levels, 100 * power_duration(curve, wind.exceedance, levels))
     weibull, above = wind.weibull(), wind.exceedance(np.arange(math.ceil(curve.cut_out_ms) + 3.0))
     return EnergyResults(

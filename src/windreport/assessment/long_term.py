@@ -14,7 +14,7 @@ from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import STANDARD_DENSITY, Weibull
 from windreport.project.energy import LongTermSettings, Method
 from windreport.wind import long_term as mcp
-from windreport.wind.alignment import DAY_S, HOUR_S, Series, calendar_edges_s, shared_grid
+from windreport.wind.alignment import DAY_S, HOUR_S, Grid, Series, calendar_edges_s, shared_grid
 from windreport.wind.correlation import SECTORS, Line, agreement, veer_deg, veered_deg
 from windreport.wind.energy import YEAR_DAYS, SeriesWind, seasons
 
@@ -193,7 +193,7 @@ def _correct(a: Assessment, other: Assessment) -> LongTermResults | Message:
         offset_ms=float(transfer.offset_ms[-1]),
         sectors=by_sector if has_vane and "sector" in chosen.method else None,
         reference=_reference(other, source, reference_ms, clock),
-        concurrent=_concurrent(own, beside, pairs, found.overlap_days, reference_ms),
+        concurrent=_concurrent(own, beside, pairs, source.grid, reference_ms),
         interval_minutes=found.interval_minutes,
         lag_hours=lag_hours,
         lag_scan=scan,
@@ -214,6 +214,7 @@ def _correct(a: Assessment, other: Assessment) -> LongTermResults | Message:
 
 
 def _reference(other: Assessment, source: Series, mean_ms: float, clock: Clock) -> Reference:
+    """Its dates are on its own clock."""
     start, end = source.later(-clock.shift_minutes * 60).grid.times[source.weight > 0][[0, -1]]
     years = source.days / YEAR_DAYS
     info = other.station
@@ -221,16 +222,17 @@ def _reference(other: Assessment, source: Series, mean_ms: float, clock: Clock) 
 
 
 def _concurrent(
-    own: Series, beside: Series, pairs: mcp.Pairs, days: float, long_term_ms: float
+    own: Series, beside: Series, pairs: mcp.Pairs, unlagged: Grid, long_term_ms: float
 ) -> Concurrent:
     both = replace(own, weight=np.minimum(own.weight, beside.weight))
-    start, end = own.grid.times[both.weight > 0][[0, -1]]
+    times = own.grid.times[both.weight > 0][[0, -1]]
+    start, end = np.clip(times, *unlagged.times[[0, -1]])
     site, reference = (
         float(np.average(speeds, weights=pairs.weight))
         for speeds in (pairs.site_ms, pairs.reference_ms)
     )
     anomaly = 100 * (reference / long_term_ms - 1)
-    return Concurrent(start, end, days, seasons(both).months, site, reference, anomaly)
+    return Concurrent(start, end, both.days, seasons(both).months, site, reference, anomaly)
 
 
 def _yearly_means(series: Series) -> tuple[IntArray, FloatArray]:

@@ -10,7 +10,8 @@ from windreport.assessment.results import Assessment, Surroundings
 from windreport.core.arrays import FloatArray, TimeArray
 from windreport.core.messages import Level, Notice, msg
 from windreport.core.serialise import UNPUBLISHED
-from windreport.quality.copied import shared_blocks
+from windreport.project.qc import QcSettings
+from windreport.quality.copied import copied_between, shared_blocks
 from windreport.quality.flags import ERRONEOUS, SUSPICIOUS
 from windreport.quality.regression import regression_test
 from windreport.wind.alignment import HOUR_S, Series, shared_grid
@@ -105,15 +106,21 @@ def _compare(a: Assessment, own: Series, other: Assessment, theirs: Series, km: 
         native=by_hour if fine == hourly else agreement(own.on(fine), theirs.on(fine)),
         hourly=by_hour,
         best_lag_hours=scan.best_hours,
-        copied_pct=_copied_pct(own, theirs),
+        copied_pct=_copied_pct(own, theirs, a.inputs.settings.qc),
         outliers=_outliers(own_hours, their_hours, a.inputs.settings.network.min_r),
         lag_scan=scan,
     )
 
 
-def _copied_pct(own: Series, theirs: Series) -> float:
+def _copied_pct(own: Series, theirs: Series, qc: QcSettings) -> float:
     """At any offset in time, since a file put in the wrong folder may have other stamps."""
-    shared, _ = shared_blocks(own.speed_ms, theirs.speed_ms)
+    if qc.profile == "classic":
+        test = copied_between(own.speed_ms, theirs.speed_ms, qc)
+        if test is None or not test.copied:
+            return 0.0
+        shared = test.involved[: own.grid.size]
+    else:
+        shared, _ = shared_blocks(own.speed_ms, theirs.speed_ms)
     return 100 * float(shared.sum() / own.weight.sum())
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from windreport.assessment.criteria import RECOVERY_PCT
+from windreport.assessment.availability import YEAR_PCT
 from windreport.assessment.network_entries import Link, NetworkEntry, network_entry
 from windreport.assessment.results import FORMAT_VERSION
 from windreport.assessment.summary import Summary
@@ -64,7 +64,7 @@ class Network:
     same_period: bool
     alerted: tuple[str, ...]
     low_recovery: tuple[str, ...]
-    recovery_limit_pct: float = RECOVERY_PCT
+    recovery_limit_pct: float = YEAR_PCT
     median_recovery_pct: float | None
     quality: tuple[QualityRow, ...]
     quality_total: QualityRow | None
@@ -123,7 +123,7 @@ def assess_network(entries: Sequence[NetworkEntry]) -> Network:
         same_height=len(ranked) < 2 or (len(heights) == 1 and None not in heights),
         same_period=len(ranked) < 2 or _same_period([e.summary for e in ranked]),
         alerted=tuple(e.id for e in ordered if e.summary.alerts),
-        low_recovery=tuple(name for name, pct in recovery.items() if pct < RECOVERY_PCT),
+        low_recovery=tuple(name for name, pct in recovery.items() if pct < YEAR_PCT),
         median_recovery_pct=float(np.median(list(recovery.values()))) if recovery else None,
         quality=quality,
         quality_total=_quality_row(None, *totals) if quality else None,

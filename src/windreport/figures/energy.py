@@ -24,7 +24,7 @@ def power_curve(
     wind.set(xlim=(0, time_pct.size), xlabel=t("Wind speed (m/s)"), ylabel=t("Time (%)"))
     wind.yaxis.set(ticks_position="right", label_position="right")
     wind.spines["right"].set_visible(True)
-    wind.grid(False)
+    power.grid(False)
     power.set(ylim=(0, None), ylabel=t("Power (kW)"))
     power.yaxis.set(ticks_position="left", label_position="left")
     legend(power, handles=[line, patch])
@@ -35,7 +35,7 @@ def power_curve(
 def duration(t: Language, curve: Duration) -> Figure:
     """Gross power against the share of the time for which it is exceeded."""
     figure, axes = canvas(56, width_mm=HALF_MM, left=14, right=3)
-    x, y = np.append(curve.time_pct, 0), np.append(curve.power_kw, curve.power_kw[-1])
+    x, y = curve.time_pct, curve.power_kw
     axes.fill_between(x, y, color=palette.SKY, linewidth=0, alpha=0.6)
     axes.plot(x, y)
     axes.set(xlim=(0, 100), ylim=(0, None), xlabel=t("Time (%)"), ylabel=t("Power (kW)"))

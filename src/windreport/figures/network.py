@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from windreport.assessment.criteria import MONTH_PCT, RECOVERY_PCT
+from windreport.assessment.availability import MONTH_PCT, YEAR_PCT
 from windreport.assessment.network_entries import CURVE_SPEEDS_MS, Link, NetworkEntry
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
@@ -28,7 +28,7 @@ _NAMED_CURVES = 8
 _NAMES_MM = 42  # the margin that holds a row's name
 _ROSE_COLUMNS = 6
 # Recovery in per cent from which each class starts; the limits are those of the criteria.
-_RECOVERY = ((0, palette.RED), (MONTH_PCT, palette.ORANGE), (RECOVERY_PCT, palette.SKY))
+_RECOVERY = ((0, palette.RED), (MONTH_PCT, palette.ORANGE), (YEAR_PCT, palette.SKY))
 
 
 def _short(name: str, letters: int = 26) -> str:
@@ -80,7 +80,7 @@ def availability(
         edges = days(np.datetime64(entry.first_month, "M") + np.append(begins, pct.size))
         cells.append([edges[:-1] + gap, edges[1:] - gap, np.full(begins.size, row), level[begins]])
     left, right, y, level = np.concatenate(cells, axis=1)
-    lows = [low for low, _ in _RECOVERY]
+    lows = [t.number(low) for low, _ in _RECOVERY]
     labels = [t("No data"), f"< {lows[1]} %", f"{lows[1]}–{lows[2]} %", f"≥ {lows[2]} %"]
     colours = [palette.INK, *(colour for _, colour in _RECOVERY)]
     for index, colour in enumerate(colours):

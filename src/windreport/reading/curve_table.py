@@ -17,7 +17,7 @@ _SPEED = re.compile(r"speed|wind|veloc|vitesse|vento|viento|m/s|سرع|\b(?:ws|v
 _POWER = re.compile(r"power|output|poten|puissance|leistung|قدرة|watt|\b(?:p|[km]?w)\b")
 _NOT_POWER = re.compile(r"coef|\bc[pt]\b|thrust|sound|noise|w/m")
 _KW_PER_UNIT = {
-    r"\bkwe?\b|kilowat|(?:power|p)kw\b": 1.0,
+    r"\bk ?we?\b|kilowat|(?:power|p)kw\b": 1.0,
     r"\bmwe?\b|megawat": 1000.0,
     r"\bw\b|\bwatts?\b": 0.001,
 }
@@ -76,7 +76,10 @@ def _rows(path: Path, label: str) -> list[_Row]:
 def _heading(rows: list[list[str]]) -> list[str]:
     """The last row above the numbers in lower case, joined to the one before if it holds units."""
     words = [
-        [re.sub(r"[_\[\]()]", " ", re.sub("(?<=[a-z]{2})(?=k?W)", " ", c)).lower() for c in cells]
+        [
+            re.sub(r"[_\[\]()]", " ", re.sub("(?<=[a-z]{2})(?=[kKM]W|(?<![km])W)", " ", c)).lower()
+            for c in cells
+        ]
         for cells in rows
         if len(cells) > 1
     ]

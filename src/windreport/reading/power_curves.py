@@ -18,6 +18,7 @@ from windreport.reading.curve_table import LARGEST_KW, RATING_FACTOR, read_curve
 
 _BUNDLED = Path(__file__).resolve().parent.parent / "turbines" / "curves.json"
 _FASTEST_MS = 60.0
+_SMALLEST_KW = 0.02
 _SIMILAR_TURBINES = 3
 _TIP_CLEARANCE = 1.25  # the lowest hub height, in rotor radii, at which a turbine is suggested
 _PEAK_RANGE_MS = (6.0, 35.0)  # where a real curve first nears its top
@@ -167,6 +168,11 @@ def _tidy(speeds: list[float], powers: list[float], label: str) -> tuple[FloatAr
         raise InputError(
             f"{label}: the curve peaks at {power.max():,.0f} kW, more than any turbine; "
             "if these are watts, name the column power_w"
+        )
+    if power.max() < _SMALLEST_KW:
+        raise InputError(
+            f"{label}: the curve peaks at {1000 * power.max():g} W, less than any turbine; "
+            "check the unit in the heading"
         )
     inside = power[np.argmax(speed == knee_ms) : -1]
     rising = power[speed <= knee_ms]

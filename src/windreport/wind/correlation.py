@@ -27,7 +27,7 @@ class Line:
 
 
 def least_squares(x: FloatArray, y: FloatArray, weight: FloatArray | None = None) -> Line | None:
-    """The weighted regression of y on x; ``None`` if the pairs are too few or either is constant."""
+    """The weighted regression of y on x; ``None`` with too few pairs or a constant."""
     both = np.isfinite(x) & np.isfinite(y)
     if weight is not None:
         both &= weight > 0
@@ -87,7 +87,7 @@ def agreement(own: Series, other: Series) -> Agreement:
 
 
 def veer_deg(from_deg: FloatArray, to_deg: FloatArray) -> FloatArray:
-    """The mean clockwise turn in each sector of ``from_deg``; the overall one where few pairs are."""
+    """The mean clockwise turn in each sector of ``from_deg``; the overall one in rare sectors."""
     turns, sector = turn_deg(from_deg, to_deg), sector_index(from_deg, SECTORS)
     turns, sector = turns[np.isfinite(turns)], sector[np.isfinite(turns)]
     enough = np.bincount(sector, minlength=SECTORS) >= _FEWEST_FOR_VEER

@@ -80,11 +80,8 @@ class Validation:
     power_error_pct: float
     mean_rms_pct: float  # root mean square over the parts
     power_rms_pct: float
-
-    @property
-    def score_pct(self) -> float:
-        """Lower is better."""
-        return math.hypot(self.mean_rms_pct, self.power_rms_pct / _POWER_PER_SPEED)
+    # The error to expect of a long mean: bias stays, scatter averages out. Lower is better.
+    score_pct: float
 
 
 def errors_pct(predicted_ms: FloatArray, pairs: Pairs) -> tuple[float, float]:
@@ -111,8 +108,11 @@ def validate(pairs: Pairs, method: Method) -> Validation:
         predicted[fold == number] = part = transfer.predict(unseen.reference_ms, unseen.sector)
         if unseen.site_ms.any():
             errors.append(errors_pct(part, unseen))
-    mean_rms, power_rms = np.sqrt(np.mean(np.square(errors), axis=0))
-    return Validation(*errors_pct(predicted, pairs), float(mean_rms), float(power_rms))
+    mean_rms, power_rms = np.sqrt(np.mean(np.square(errors), axis=0)).tolist()
+    mean, power = errors_pct(predicted, pairs)
+    scatter = math.hypot(mean_rms, power_rms / _POWER_PER_SPEED) / math.sqrt(FOLDS)
+    score = math.hypot(mean, power / _POWER_PER_SPEED, scatter)
+    return Validation(mean, power, mean_rms, power_rms, score)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from windreport.core.weibull import Weibull
 from windreport.reading.power_curves import PowerCurve
 
 _OPTIMUM_OFFSET = 0.15  # eq. 6.17, in units of the Weibull scale
+_NEARLY_BEST = 0.99  # a variable-speed turbine keeps its best efficiency over a range
 
 
 def power_kw(curve: PowerCurve, speed_ms: FloatArray) -> FloatArray:
@@ -80,10 +81,9 @@ class Matching:
 
     best_efficiency_ms: float  # where efficiency should peak
     cut_in_ms: float
-    rated_ms: float  # for the same rotor, peak efficiency and generator
-    turbine_best_efficiency_ms: float
-    turbine_cut_in_ms: float
-    turbine_rated_ms: float  # where it first gives 99 % of its rated power, or else its most
+    # For the same rotor, peak efficiency and generator; None if the generator is full sooner.
+    rated_ms: float | None
+    turbine_best_efficiency_ms: float  # the highest speed at which it is still about its best
 
 
 def best_efficiency_ms(weibull: Weibull) -> float:
@@ -94,14 +94,8 @@ def best_efficiency_ms(weibull: Weibull) -> float:
 def match_turbine(curve: PowerCurve, weibull: Weibull) -> Matching:
     """The linear curve 1.5·ρ·Cp·area·u_m²·(u − ⅔u_m), with this turbine's Cp·area at its best."""
     speed = np.linspace(max(curve.speed_ms[0], 1.0), curve.cut_out_ms, 1000)
-    power = power_kw(curve, speed)
-    per_cube = power / speed**3  # ½·ρ·Cp·area
+    per_cube = power_kw(curve, speed) / speed**3  # ½·ρ·Cp·area
     best = best_efficiency_ms(weibull)
-    return Matching(
-        best_efficiency_ms=best,
-        cut_in_ms=2 / 3 * best,
-        rated_ms=2 / 3 * best + curve.rated_kw / (3 * float(per_cube.max()) * best**2),
-        turbine_best_efficiency_ms=float(speed[np.argmax(per_cube)]),
-        turbine_cut_in_ms=float(speed[np.argmax(power > 0)]),
-        turbine_rated_ms=float(speed[np.argmax(power >= 0.99 * min(curve.rated_kw, power.max()))]),
-    )
+    rated = 2 / 3 * best + curve.rated_kw / (3 * float(per_cube.max()) * best**2)
+    own_best = float(speed[per_cube >= _NEARLY_BEST * per_cube.max()][-1])
+    return Matching(best, 2 / 3 * best, rated if rated >= best else None, own_best)

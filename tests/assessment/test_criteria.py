@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+from tests.pairs import assessed, station
+from tests.support import weather
+
+
+def judged(root, table):
+    station(root, "site", table)
+    return {c.id: (c.met, str(c.found)) for c in assessed(root)[1].criteria}
+
+
+def test_a_whole_year_meets_what_can_be_judged(tmp_path):
+    assert judged(tmp_path, weather(365, 60, start="2021-03-15")) == {
+        "twelve_months": (True, "From Mar 2021"),
+        "recovery": (True, "100.0 %"),
+        "worst_month": (True, "Lowest: 100.0 %"),
+        "height": (None, "No hub height set"),
+        "long_term": (None, "No reference set"),
+    }
+
+
+def test_touching_twelve_months_is_not_a_year(tmp_path):
+    assert judged(tmp_path, weather(340, 60, start="2021-01-15"))["twelve_months"][0] is False
+
+
+def test_an_empty_month_breaks_the_run(tmp_path):
+    table = weather(546, 60)
+    found = judged(tmp_path, table[table.time.dt.month != 10])
+    assert found["twelve_months"] == (False, "Broken by a month without data")
+    assert found["recovery"] == (True, "91.5 % in the best twelve months; 94.3 % overall")
+    assert found["worst_month"] == (False, "Lowest: 0.0 %")
+
+
+def test_a_poor_month_outside_a_good_year_is_still_named(tmp_path):
+    table = weather(546, 60)
+    found = judged(tmp_path, table.drop(index=range(744, 744 + 336)))
+    assert found["worst_month"] == (True, "100.0 % in the best twelve months; 50.0 % in Feb 2021")
+
+
+@pytest.mark.parametrize(("lost", "verdict"), [(432, (True, "90.0 %")), (433, (False, "89.9 %"))])
+def test_recovery_never_rounds_up_to_its_limit(tmp_path, lost, verdict):
+    table = weather(30)
+    table.loc[100 : 99 + lost, "speed"] = np.nan
+    assert judged(tmp_path, table)["recovery"] == verdict
