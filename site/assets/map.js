@@ -96,7 +96,7 @@
     const [title, ...cells] = row.cells;
     const figures = cells.filter((cell) => "value" in cell.dataset).flatMap((cell) => {
       const head = table.tHead.rows[0].cells[cell.cellIndex];
-      const unit = head.querySelector("small")?.textContent ?? "";
+      const unit = head.querySelector("small").textContent;
       return [
         element("dt", {}, head.querySelector("span").textContent),
         element("dd", {}, `${cell.textContent} ${unit}`),
@@ -135,11 +135,14 @@
       event.preventDefault();
       activate();
     });
+    return marker.getElement();
   }
 
-  function addStation(station, offset = L.point(0, 0)) {
+  function addStation(station, offset = L.point(0, 0), side = null) {
     const symbol = station.row.querySelector(".symbol").cloneNode();
-    addMarker(station.at, symbol, station.name, offset, () => openPopup(station.at, card(station), offset));
+    const open = () => openPopup(station.at, card(station), offset);
+    const pin = addMarker(station.at, symbol, station.name, offset, open);
+    if (side) pin.append(element("span", { className: side, dir: "auto" }, station.name));
     if (offset.x || offset.y) {
       const moved = map.unproject(map.project(station.at).add(offset));
       L.polyline([station.at, moved], { color: "#1f2933", weight: 1, interactive: false }).addTo(symbols);
@@ -169,13 +172,36 @@
       }
     }
     const taken = [];
-    for (const station of inView) {
+    const offsets = inView.map((station) => {
       const place = map.project(station.at);
       const free = (move) => taken.every((spot) => spot.distanceTo(place.add(move)) >= SYMBOL_PX - 2);
       const offset = moves.find(free) ?? moves[0];
       taken.push(place.add(offset));
-      addStation(station, offset);
-    }
+      return offset;
+    });
+    const sides = nameSides(inView, taken);
+    inView.forEach((station, index) => addStation(station, offsets[index], sides[index]));
+  }
+
+  // The side of each symbol on which its name covers nothing, if there is one.
+  function nameSides(named, spots) {
+    const ruler = document.createElement("canvas").getContext("2d");
+    ruler.font = `12px ${getComputedStyle(map.getContainer()).fontFamily}`;
+    const half = SYMBOL_PX / 2;
+    const box = (spot, from, to) => L.bounds(spot.add([from, -9]), spot.add([to, 9]));
+    const covered = spots.map((spot) => box(spot, 2 - half, half - 2));
+    const view = map.getPixelBounds();
+    return named.map(({ name }, index) => {
+      const spot = spots[index];
+      const reach = half + 1.1 * ruler.measureText(name).width; // the font may not have loaded yet
+      const boxes = { right: box(spot, half, reach), left: box(spot, -reach, -half) };
+      const side = Object.keys(boxes).find((key) => (
+        (view.contains(boxes[key]) || !view.contains(spot))
+        && !covered.some((other) => other.overlaps(boxes[key]))
+      ));
+      if (side) covered.push(boxes[side]);
+      return side;
+    });
   }
 
   // Each station joins the first group within reach; a grid keeps the search to its surroundings.
@@ -232,13 +258,11 @@
     if (!station) return;
     map.setView(station.at, OUTLINE_ZOOM, { animate: false });
     const resource = settings.resources.findIndex((layer) => layer.station === id);
-    if (resource >= 0) {
-      chooser.value = resource;
-      showResource();
-      zoomToResource();
-    }
     map.getContainer().scrollIntoView({ block: "center" });
-    openPopup(station.at, card(station));
+    if (resource < 0) return openPopup(station.at, card(station));
+    chooser.value = resource;
+    showResource();
+    zoomToResource();
   }
 
   showAll();

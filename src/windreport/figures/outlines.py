@@ -25,10 +25,15 @@ class Outlines:
     borders: tuple[FloatArray, ...]
 
 
-@functools.lru_cache(maxsize=1)
-def world(path: Path | None = None) -> Outlines:
-    """The packaged outlines, or those of another TopoJSON file with ``land`` and ``countries``."""
-    topology = json.loads((path or packaged("site") / OUTLINES_FILE).read_bytes())
+@functools.cache
+def world() -> Outlines:
+    """The packaged outlines."""
+    return read_outlines(packaged("site") / OUTLINES_FILE)
+
+
+def read_outlines(path: Path) -> Outlines:
+    """From quantised TopoJSON with the objects ``land`` and ``countries``."""
+    topology = json.loads(path.read_bytes())
     arcs = _arcs(topology["arcs"], **topology["transform"])
 
     def polygons(name: str) -> list[list[list[int]]]:

@@ -88,7 +88,9 @@ class Edition:
             self.reports[COMPARISON] = atlas.network
         settings = atlas.project.settings
         self.title = settings.title or self.t("Wind atlas")
+        self._stale = {s.summary.id for s in atlas.stations if s.summary and s.entry.out_of_date}
         self._shared = {
+            "stale": self._stale,
             "project": settings,
             "site_title": self.title,
             "version": VERSION,
@@ -171,12 +173,11 @@ class Edition:
 
     def _home(self, root: str) -> dict[str, Any]:
         t, stations = self.t, self.atlas.summaries
-        stale = {s.summary.id for s in self.atlas.stations if s.summary and s.entry.out_of_date}
+        current = [station for station in stations if station.id not in self._stale]
         return {
             "stations": stations,
-            "stale": stale,
             "census": overview.census(stations, t),
-            "findings": overview.findings([s for s in stations if s.id not in stale], t),
+            "findings": overview.findings(current, t),
             "caveats": overview.caveats(stations),
             "columns": overview.columns(stations),
             "kinds": overview.kinds(stations),
@@ -192,7 +193,7 @@ class Edition:
 
     def _overlay(self, station: Summary, layer: dict[str, Any], folder: str) -> dict[str, Any]:
         quantity, unit, digits = _QUANTITIES[layer["quantity"]]
-        what = self.t("{figure}, at {height:g} m", figure=quantity, height=layer["height_m"])
+        what = self.t("{figure} at {height:g} m", figure=quantity, height=layer["height_m"])
         low, high = layer["low"], layer["high"]
         return {
             "station": station.id,

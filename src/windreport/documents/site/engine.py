@@ -54,21 +54,29 @@ class _AtlasPlugin(BasePlugin):  # type: ignore[type-arg,no-untyped-call]
     def on_page_context(self, context: TemplateContext, /, *, page: Page, **_: Any) -> Any:
         return {**context, **self.edition.context(page.file.src_uri)}
 
+    def on_post_page(self, output: str, /, *, page: Page, **_: Any) -> str:
+        if not output.strip():  # MkDocs would leave the page out without a word
+            raise OutputError(f"site/{page.meta['template']} gives an empty page; {_REMEDY}")
+        return output
+
 
 def run_mkdocs(edition: Edition, files: Mapping[str, Path | bytes], destination: Path) -> None:
     """Empty the destination, and fill it from the files; those ending in ``.md`` become pages."""
     root = edition.atlas.project.root
-    with _failing_on_warnings(), explaining_overrides(root, "site"):
+    with _failing_on_warnings():
         config = _config(edition, destination)
         config.theme.static_templates.clear()  # MkDocs' own sitemap carries the day of the build
         config.plugins["windreport"] = _AtlasPlugin(edition, files)
         try:
-            build(config)
-        except (jinja2.TemplateNotFound, UnicodeDecodeError) as error:
-            problem = "names a template that is missing" if isinstance(error, OSError) else None
+            with explaining_overrides(root, "site"):
+                build(config)
+        except jinja2.TemplateNotFound as error:
             raise OutputError(
-                f"a file in site/ {problem or 'is not saved as UTF-8'} ({error}); {_REMEDY}"
+                f"site/pages: a page asks for the template {error.name!r}, which is not in site/; "
+                "correct its template: line"
             ) from None
+        except UnicodeDecodeError:
+            raise OutputError("site/theme: a template is not saved as UTF-8; save it so") from None
 
 
 def _config(edition: Edition, destination: Path) -> MkDocsConfig:

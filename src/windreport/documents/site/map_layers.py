@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from windreport.core.arrays import FloatArray
-from windreport.core.errors import InputError
+from windreport.core.errors import InputError, OutputError
 from windreport.documents.templating import template_folders
-from windreport.figures.outlines import OUTLINES_FILE, world
+from windreport.figures.outlines import OUTLINES_FILE, Outlines, read_outlines, world
 from windreport.project.folders import PROJECT_FILE, Project, find_inside
 from windreport.project.text import read_text
 
@@ -33,8 +33,7 @@ def as_script(name: str, value: Any) -> bytes:
 def outlines_script(project: Project) -> bytes:
     """Each line is its first point and then steps, in whole numbers of ``unit`` degrees."""
     site = project.settings.site
-    *own, _ = (folder / OUTLINES_FILE for folder in template_folders(project.root, "site"))
-    outlines = world(own[0]) if own and own[0].is_file() else world()
+    outlines = _outlines(project)
     layers = {
         "unit": 1 / _STEPS_PER_DEGREE,
         "land": [_steps(ring) for ring in (*outlines.land, *outlines.lakes)],
@@ -42,6 +41,19 @@ def outlines_script(project: Project) -> bytes:
         "own": _geojson(project, site.geojson) if site.geojson else [],
     }
     return as_script("atlasOutlines", layers)
+
+
+def _outlines(project: Project) -> Outlines:
+    *own, _ = (folder / OUTLINES_FILE for folder in template_folders(project.root, "site"))
+    if not (own and own[0].is_file()):
+        return world()
+    try:
+        return read_outlines(own[0])
+    except (LookupError, TypeError, ValueError):
+        raise OutputError(
+            f"site/{OUTLINES_FILE} is not a countries file of the world-atlas package; "
+            "remove it, and name your own outlines in site.geojson"
+        ) from None
 
 
 def _steps(line: FloatArray) -> list[int]:

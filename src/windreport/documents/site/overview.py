@@ -10,10 +10,12 @@ from windreport.core.language import NO_VALUE, Language
 from windreport.core.messages import Message, msg, msg_n
 from windreport.figures.symbols import KINDS
 
+_WHOLE_MWH_FROM = 100  # a village turbine's yield needs its decimal
+
 
 @dataclass(frozen=True)
 class Column:
-    """``field`` is one of a :class:`Summary`; without ``digits`` it is a compass direction."""
+    """``field`` is one of a :class:`Summary`; without ``digits`` it gets as many as it needs."""
 
     field: str
     label: Message
@@ -26,17 +28,20 @@ class Column:
 
     def text(self, station: Summary, t: Language) -> str:
         value = self.value(station)
-        return t.compass(value) if self.digits is None else t.number(value, self.digits)
+        if self.field == "prevailing_deg":
+            return t.compass(value)
+        small = self.unit == "MWh" and value is not None and value < _WHOLE_MWH_FROM
+        return t.number(value, 1 if small else self.digits)
 
 
 _COLUMNS = (
-    Column("height_m", msg("Height"), "m", 0),
     Column("mean_ms", msg("Mean speed"), "m/s", 2),
+    Column("height_m", msg("Height"), "m", None),
     Column("power_density_wm2", msg("Power density"), "W/m²", 0),
     Column("prevailing_deg", msg("Prevailing direction"), "", None),
     Column("recovery_pct", msg("Data recovery"), "%", 1),
     Column("long_term_mean_ms", msg("Long-term mean"), "m/s", 2),
-    Column("p50_mwh", msg("P50 a year"), "MWh", 1),
+    Column("p50_mwh", msg("P50 a year"), "MWh", 0),
     Column("farm_production_mwh", msg("Production"), "MWh", 0),
     Column("farm_efficiency_pct", msg("Efficiency"), "%", 1),
     Column("pv_measured_kwh", msg("PV measured"), "kWh", 0),
@@ -107,11 +112,11 @@ def findings(stations: Sequence[Summary], t: Language) -> list[Finding]:
         top = max(having, key=lambda station: column.value(station) or 0)
         label = t.say(alone if len(having) == 1 else best)
         if kind in ("wind", "prospect") and top.height_m is not None:
-            label = t("{figure}, at {height:g} m", figure=label, height=top.height_m)
+            label = t("{figure} at {height:g} m", figure=label, height=top.height_m)
         return [Finding(column.text(top, t), column.unit, label, top)]
 
     found = [
-        *highest("wind", "mean_ms", msg("Mean speed"), msg("Highest measured mean speed")),
+        *highest("wind", "mean_ms", msg("Mean speed"), msg("Highest mean speed")),
         *highest("prospect", "mean_ms", msg("Estimated mean speed"), msg("Windiest prospect")),
         *highest("wind-farm", "farm_efficiency_pct", msg("Efficiency"), msg("Highest efficiency")),
         *_recovery(stations, t),

@@ -96,7 +96,7 @@ def public_parts(
     for _, station_id, entry in ordered:
         if site.publishes(station_id) and entry.folders:
             sections = _sections(entry)
-            own_hidden = {section.id for section in sections if not site.shows(section.id)}
+            own_hidden = _hidden(site, entry, {section.id for section in sections})
             own_private = {other for other in entry.draws_on if not site.publishes(other)}
             shown.append(_public(project, entry, sections, own_hidden, own_private))
             hidden |= own_hidden
@@ -121,8 +121,22 @@ def _check_file_names(site: SiteSettings, written: set[str]) -> None:
             )
 
 
+def _folder(entry: AtlasEntry) -> Path:
+    """Figures keep their text as text in English, where a name can be looked for."""
+    return entry.folders.get("en") or entry.folders[min(entry.folders)]
+
+
 def _sections(entry: AtlasEntry) -> tuple[Section, ...]:
-    return Document.load(entry.folders[min(entry.folders)]).sections
+    return Document.load(_folder(entry)).sections
+
+
+def _hidden(site: SiteSettings, entry: AtlasEntry, printed: set[str]) -> set[str]:
+    """A private section counts too if the project's templates leave it out but it has results."""
+    hidden = {name for name in printed if not site.shows(name)}
+    for figure, sources in _FIGURE_SECTIONS.items():
+        if getattr(entry.summary, figure) is not None and len(sources) == 1:
+            hidden |= set(sources) & set(site.private_sections)
+    return hidden
 
 
 def _public(
@@ -134,7 +148,7 @@ def _public(
 ) -> Public:
     """``hidden`` are the sections, and ``private`` the stations, that the entry could give away."""
     site, every = project.settings.site, {section.id for section in sections}
-    withheld = {name for name in every if not site.shows(name)}
+    withheld = hidden.copy() if entry.summary else {name for name in every if not site.shows(name)}
     repeating = set[str]()
     if withheld - _NOT_SUMMARISED:
         repeating = every & {"summary", "network_summary"}
@@ -143,7 +157,11 @@ def _public(
     withheld |= repeating - set(site.sections or ())
     if private:
         mention = _mention(project, private)
-        withheld |= {s.id for s in sections if s.id in _MADE_OF_NEIGHBOURS or mention(s.html)}
+        for section in sections:
+            drawn = (_folder(entry) / name for name in section.files if name.endswith(".svg"))
+            texts = (section.html, *(path.read_text(encoding="utf-8") for path in drawn))
+            if section.id in _MADE_OF_NEIGHBOURS or any(map(mention, texts)):
+                withheld.add(section.id)
 
     def lost(sources: tuple[str, ...]) -> bool:
         return any(name.startswith(sources) for name in withheld)
@@ -164,7 +182,7 @@ def _public(
         entry=entry,
         summary=summary,
         sections=frozenset(every - withheld),
-        whole=not withheld,
+        whole=not every & withheld,
         reports=entry.reports if REPORT_FILE in files else {},
         downloads={name: entry.data[name] for name in files if name in entry.data},
         resource_map=entry.data.get(RESOURCE_MAP_FILE) if allowed(RESOURCE_MAP_FILE) else None,
