@@ -1,0 +1,16 @@
+"""The data of an operating plant."""
+
+from windreport.project.folders import StationFolder
+from windreport.reading.plants_farm import FarmInputs, read_farm
+from windreport.reading.plants_pv import PvInputs, read_pv
+
+PlantInputs = FarmInputs | PvInputs
+
+
+def read_plant(folder: StationFolder) -> PlantInputs:
+    """A wind farm's or a PV plant's inputs, or ``InputError``."""
+    settings = folder.settings
+    if settings.farm:
+        return read_farm(folder, settings.farm)
+    assert settings.pv
+    return read_pv(folder, settings.pv)
