@@ -171,6 +171,12 @@ def test_pressure_at_odds_with_the_altitude_and_thin_air_are_reported(tmp_path):
     assert codes(r) >= {"pressure_against_altitude", "thin_air"}
 
 
+def test_fahrenheit_taken_for_celsius_is_reported(tmp_path):
+    table = air(1013)
+    _, r = analysed(tmp_path, table.assign(t=table.t * 1.8 + 32), *AIR)
+    assert "unusual_temperature" in codes(r)
+
+
 def test_extremes_tell_of_gusts_and_of_rejected_readings(tmp_path):
     table = weather(days=365, minutes=60)
     table["gust"] = 1.5 * table.speed

@@ -42,7 +42,7 @@ def test_a_year_on_a_mast_has_every_section(tmp_path):
     assert "stays under is C" in texts["turbulence"]
     assert "1.112 kg/m³" in texts["density"]
     assert "indicative only" in texts["extremes"]
-    assert "10-minute mean at speed, not a gust" in texts["extremes"]
+    assert "holds 40 m above ground. It is a 10-minute mean, not a gust" in texts["extremes"]
     assert "includes the seasons" in texts["fingerprint"]
 
 
@@ -52,6 +52,7 @@ def test_decades_of_daily_means_without_a_vane_or_a_height(tmp_path):
         assert words in texts["climate"]
     assert "The mean day" not in texts["climate"]
     assert "maxima of 25 calendar years" in texts["extremes"]
+    assert "miss or smooth the peak" in texts["extremes"]
     assert "indicative" not in texts["extremes"]
     assert "Over 25 years" in texts["fingerprint"]
 

@@ -73,6 +73,7 @@ def test_one_year_is_compared_with_its_own_mean():
 def test_too_short_or_constant():
     assert of(5 + wave(3)[: 24 * 150]) is None
     assert of(np.full(8760, 5)) is None
+    assert of(np.where(HOURS.day == 1, 5 + wave(3), np.nan)) is None
 
 
 def test_spline_matches_scipy_and_stops_at_a_missing_month():

@@ -25,6 +25,7 @@ from windreport.wind.statistics import group_means
 
 _SCREEN_HEIGHT_M = 2.0  # assumed for a sensor without a height
 _ODD_PRESSURE_HPA = 50  # from the standard atmosphere: 400 m of altitude, and more than weather
+_HOTTEST_C = 38  # few places have a hotter month; degrees Fahrenheit are likelier
 _SPARSE = 0.5  # a source with less than this share of the next one's readings gives way to it
 
 Source = Literal["measured", "sea_level_pressure", "temperature", "altitude"]
@@ -39,6 +40,7 @@ class Density:
     sensors: tuple[str, ...] = ()
     humid: bool = False  # humidity was measured; otherwise the air is taken as dry
     sea_level_inferred: bool = False
+    temperature_c: float | None = None  # the mean of the records used
     coverage_pct: float | None = None
     low_kgm3: float | None = None  # the 1st and the 99th percentile
     high_kgm3: float | None = None
@@ -63,6 +65,13 @@ def add_density(a: Assessment) -> Assessment:
         )
         return a.omitting("density", reason)
     a = replace(a, density=density)
+    if density.temperature_c is not None and density.temperature_c > _HOTTEST_C:
+        text = msg(
+            "The air density rests on a mean temperature of {temperature:.0f} °C. Check the unit "
+            "of that sensor, and that it measures the open air.",
+            temperature=density.temperature_c,
+        )
+        a = a.noting(Notice("warning", "unusual_temperature", text))
     barometer = _sensor(record, "pressure") if record and density.source == "measured" else None
     if barometer and altitude is not None:
         typical, expected = float(np.nanmedian(barometer.values)), standard_pressure_hpa(altitude)
@@ -120,6 +129,7 @@ def _from_sensors(record: Record, altitude_m: float | None) -> Density | None:
         sensors=tuple(c.id for c in (thermometer, barometer, hygrometer) if c),
         humid=hygrometer is not None,
         sea_level_inferred=inferred,
+        temperature_c=float(temperature[np.isfinite(series)].mean()),
         coverage_pct=100 * known.size / series.size,
         low_kgm3=low,
         high_kgm3=high,

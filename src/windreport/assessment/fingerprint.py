@@ -17,5 +17,7 @@ def add_fingerprint(a: Assessment) -> Assessment:
         found = fingerprint(a.cleaned.speed_ms, Calendar.of(axis.times, axis.interval_minutes))
         if found:
             return replace(a, fingerprint=found)
-    reason = msg("It needs a changing wind, with accepted readings in six calendar months.")
+    reason = msg(
+        "It needs a changing wind, and two weeks of readings in each of six calendar months."
+    )
     return a.omitting("fingerprint", reason)

@@ -20,7 +20,7 @@ from windreport.wind.means import Diurnal, Series
 from windreport.wind.statistics import group_means
 
 _PROBABILITY_TICKS_PCT = (1, 5, 20, 50, 80, 99, 99.99)
-_SHOWN_COVERAGE_PCT = 50  # a mean of less is drawn pale, or left out of the calendar
+_SHOWN_COVERAGE_PCT = 50  # a mean of less is drawn pale
 _MOST_SLOTS = 144  # points in one small chart of the day
 _HOURS = (0, 6, 12, 18, 24)
 
@@ -44,6 +44,7 @@ def histogram(t: Language, wind: WindClimate) -> Figure:
     # A fit to nearly constant speeds is a spike, which would flatten the bars.
     top = min(axes.get_ylim()[1], 1.5 * found.frequency_pct.max())
     axes.set(xlim=(0, edges[-1]), ylim=(0, top))
+    axes.locator_params(steps=[1, 2, 5, 10])
     axes.set(xlabel=t("Wind speed (m/s)"), ylabel=t("Share of the time (%)"))
     legend(axes)
     return figure
@@ -132,7 +133,8 @@ def calendar(t: Language, found: Series) -> Figure:
     starts = np.arange(month[0], month[-1] + 1)
     grid = np.full((31, starts.size), np.nan)
     day = (found.starts - month.astype("M8[D]")).astype(np.int64)
-    shown = np.where(found.coverage_pct >= _SHOWN_COVERAGE_PCT, found.mean_ms, np.nan)
+    usual = np.median(found.coverage_pct[found.coverage_pct > 0])
+    shown = np.where(found.coverage_pct >= usual / 2, found.mean_ms, np.nan)
     grid[day, (month - month[0]).astype(np.int64)] = shown
     top = float(round_ticks(0, float(np.nanmax(found.mean_ms)), 5)[-1])
     extent = (float(days(starts[0])), float(days(starts[-1] + 1)), 31.5, 0.5)

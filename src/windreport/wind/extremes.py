@@ -14,7 +14,7 @@ import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
 from windreport.core.serialise import UNPUBLISHED
-from windreport.wind.means import YEAR_DAYS, Calendar
+from windreport.wind.means import DAY_MINUTES, YEAR_DAYS, Calendar
 from windreport.wind.statistics import group_means
 
 RETURN_YEARS = 50
@@ -74,9 +74,9 @@ def extreme_wind(
     """Of a series on the period's full axis; ``None`` if it is too short or has no storms."""
     times, interval_minutes, speed_ms = _standard_means(times, interval_minutes, speed_ms)
     calendar = Calendar.of(times, interval_minutes)
-    if not group_means(calendar.month, speed_ms, 12)[1].all():
+    if interval_minutes > DAY_MINUTES or not group_means(calendar.month, speed_ms, 12)[1].all():
         return None
-    years = float(_days_watched(speed_ms, calendar).sum()) / YEAR_DAYS
+    years = float(calendar.days_watched(speed_ms, "Y").sum()) / YEAR_DAYS
     if years < YEAR_COVERAGE:
         return None
     peaks = annual_maxima(speed_ms, calendar)
@@ -118,8 +118,7 @@ def extreme_wind(
 
 def annual_maxima(speed_ms: FloatArray, calendar: Calendar) -> FloatArray:
     """Of the calendar years that are covered well enough, rising."""
-    year_of_day = calendar.days.astype("M8[Y]").astype(np.int64)
-    days = np.bincount(year_of_day - year_of_day[0], _days_watched(speed_ms, calendar))
+    days = calendar.days_watched(speed_ms, "Y")
     maxima = _maxima(calendar.year_index, speed_ms, days.size)
     return np.sort(maxima[days >= YEAR_COVERAGE * YEAR_DAYS])
 
@@ -170,13 +169,6 @@ def _levels(
     bounds = np.quantile((variate[:, None] - modes) / scales, [tail, 1 - tail], axis=1)
     levels: FloatArray = np.maximum(mode + scale * np.vstack([variate, bounds]), 0.0)
     return levels
-
-
-def _days_watched(speed_ms: FloatArray, calendar: Calendar) -> FloatArray:
-    """Each day as a share of a typical one: a station that reads every third hour sees storms."""
-    counts = group_means(calendar.day_index, speed_ms, calendar.days.size)[1]
-    share: FloatArray = np.minimum(counts / np.median(counts[counts > 0]), 1.0)
-    return share
 
 
 def _exponentials(size: int) -> FloatArray:

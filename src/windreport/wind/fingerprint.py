@@ -15,7 +15,7 @@ FEWEST_MONTHS = 6  # calendar months; any six in a row hold January or July
 _BANDS_PER_DECADE = 6
 _FEWEST_PER_BAND = 3  # spectral lines; a single one is as uncertain as it is large
 _BRIDGED_DAYS = 1.0
-_MONTH_COVERAGE = 0.5
+_FEWEST_DAYS = 14  # for a month to count
 _RUNNING_MONTHS = 10  # of the twelve in a running mean
 _FEWEST_YEARS = 3
 
@@ -75,7 +75,11 @@ class Fingerprint:
 def fingerprint(speed_ms: FloatArray, calendar: Calendar) -> Fingerprint | None:
     """``None`` for a wind that never changes, or a record of too few months."""
     monthly, counts = group_means(calendar.month, speed_ms, 12)
-    if np.count_nonzero(counts) < FEWEST_MONTHS or np.nanmin(speed_ms) == np.nanmax(speed_ms):
+    if not counts.any() or np.nanmin(speed_ms) == np.nanmax(speed_ms):
+        return None
+    covered = calendar.days_watched(speed_ms, "M") >= _FEWEST_DAYS
+    repeats = np.bincount(calendar.months.astype(np.int64)[covered] % 12, minlength=12)
+    if np.count_nonzero(repeats) < FEWEST_MONTHS:
         return None
     cubes = cube(speed_ms)
     hourly, hourly_cubes = month_hour_means(speed_ms, calendar), month_hour_means(cubes, calendar)
@@ -93,13 +97,9 @@ def fingerprint(speed_ms: FloatArray, calendar: Calendar) -> Fingerprint | None:
         lines[(periods <= YEAR_DAYS) & (periods >= 1)].sum(),
         lines[periods < 1].sum(),
     )
-    month_counts = group_means(calendar.month_index, speed_ms, calendar.months.size)[1]
-    covered = month_counts / calendar.possible(calendar.months) >= _MONTH_COVERAGE
     # With one of each calendar month, every departure from that month's own mean would be 0.
-    repeats = np.bincount(calendar.months.astype(np.int64)[covered] % 12, minlength=12)
     seasonal = bool(repeats.min() >= 2)
-    year_counts = group_means(calendar.year_index, speed_ms, calendar.years.size)[1]
-    whole = calendar.yearly_coverage(year_counts) >= YEAR_COVERAGE
+    whole = calendar.days_watched(speed_ms, "Y") >= YEAR_COVERAGE * YEAR_DAYS
 
     def anomalies(values: FloatArray) -> Anomalies:
         normal = np.full(12, np.nanmean(values))

@@ -1,6 +1,7 @@
 """Means over time: by month, by day, and by the time of day."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
@@ -65,9 +66,15 @@ class Calendar:
         possible = np.bincount(self.months.astype(np.int64) % 12, self.possible(self.months), 12)
         return _pct(ratio(counts, possible))
 
-    def yearly_coverage(self, counts: IntArray) -> FloatArray:
-        """Counts by year as shares of the whole years."""
-        return counts / self.possible((self.years - 1970).astype("M8[Y]"))
+    def days_watched(self, values: FloatArray, by: Literal["M", "Y"]) -> FloatArray:
+        """The days with readings in each month or year; a thinner day than usual counts in part.
+
+        Unlike coverage, this does justice to an hourly axis that is filled every third hour.
+        """
+        counts = group_means(self.day_index, values, self.days.size)[1]
+        share = np.minimum(counts / np.median(counts[counts > 0]), 1.0)
+        period = self.days.astype(f"M8[{by}]").astype(np.int64)
+        return np.bincount(period - period[0], share).astype(np.float64)
 
 
 @dataclass(frozen=True)
@@ -164,7 +171,7 @@ def _series(speed_ms: FloatArray, calendar: Calendar, starts: TimeArray, index: 
 def _years(speed_ms: FloatArray, calendar: Calendar, monthly: Series) -> tuple[YearMeans, ...]:
     years = calendar.years
     mean, counts = group_means(calendar.year_index, speed_ms, years.size)
-    coverage = _pct(calendar.yearly_coverage(counts))
+    coverage = _pct(counts / calendar.possible((years - 1970).astype("M8[Y]")))
     grid = np.full((2, years.size * 12), np.nan)
     first = int(calendar.month[0])
     grid[:, first : first + monthly.starts.size] = monthly.mean_ms, monthly.coverage_pct
