@@ -60,6 +60,7 @@ def test_the_rating_settles_a_missing_unit(tmp_path, rated, peak):
         (CLEAN.replace("_kw", ""), "which unit"),
         (CLEAN.replace(".", ","), "line 3: 4 values"),
         (CLEAN.replace("2000", "2000000"), "watts"),
+        (CLEAN.replace("3,0", "3,n/a"), "line 2"),
         (CLEAN.replace("900", "9OO"), "line 4"),
         (CLEAN.replace("25,2000", "25,"), "line 6"),
         (CLEAN + "8,950\n", "two different powers"),

@@ -41,7 +41,7 @@ def _down(value: float, digits: int) -> float:
 
 def _of_record(found: Availability, days: float) -> list[Criterion]:
     """Judged on the best twelve months; a shorter record, on all of it."""
-    year, overall = found.year, found.accepted_pct
+    year, overall = found.year if days >= _YEAR_DAYS else None, found.accepted_pct
     worst = min(found.months, key=lambda month: month.accepted_pct)
     recovery = year.accepted_pct if year else overall
     lowest = year.worst_month_pct if year else worst.accepted_pct

@@ -120,7 +120,7 @@ def _fill(
     speed, direction = own.speed_ms.copy(), own.direction_deg.copy()
     speed_from, direction_from = np.full((2, speed.size), _NOT_FILLED, dtype=np.int64)
     calm_ms = a.inputs.settings.analysis.calm_threshold_ms
-    used = []
+    used: list[tuple[Donor, Line, FloatArray]] = []
     for donor, line in ranked:
         guess = estimate(trusted, donor.series, line)
         gaps = np.isnan(speed) & np.isfinite(guess.speed_ms)

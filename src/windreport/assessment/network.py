@@ -1,5 +1,6 @@
 """All stations side by side. The work grows with their number, not with its square."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -92,7 +93,7 @@ class Network:
 
 def assess_network(entries: Sequence[NetworkEntry]) -> Network:
     """The same result in whatever order the entries come."""
-    ordered = tuple(sorted(entries, key=lambda entry: (entry.summary.name.casefold(), entry.id)))
+    ordered = tuple(sorted(entries, key=_by_name))
     measured = [e for e in ordered if e.summary.kind == "wind"]
     with_wind = (e for e in measured if e.summary.mean_ms is not None)
     ranked = tuple(sorted(with_wind, key=lambda e: -(e.summary.mean_ms or 0)))
@@ -132,6 +133,13 @@ def assess_network(entries: Sequence[NetworkEntry]) -> Network:
         ranked=ranked,
         names=_names(ordered),
     )
+
+
+def _by_name(entry: NetworkEntry) -> tuple[str, str]:
+    """Mast 2 comes before Mast 10."""
+    return re.sub(
+        r"\d+", lambda digits: digits[0].zfill(9), entry.summary.name.casefold()
+    ), entry.id
 
 
 def _names(entries: Entries) -> dict[str, str]:

@@ -34,8 +34,9 @@ def histograms(t: Language, before: Description, after: Description) -> Figure:
     edges = np.arange(before.histogram_pct.size + 1)
     look = {"facecolor": palette.SKY, "label": t("Measured")}
     patch = bars(axes, edges[:-1] + 0.06, edges[1:] - 0.06, before.histogram_pct, **look)
-    look = {"color": palette.INK, "label": t("With gaps filled")}
-    (line,) = axes.plot(edges[:-1] + 0.5, after.histogram_pct, marker="o", markersize=2, **look)
+    (line,) = axes.plot(
+        edges[:-1] + 0.5, after.histogram_pct, color=palette.INK, label=t("With gaps filled")
+    )
     axes.set(xlim=(0, edges[-1]), ylim=(0, None))
     axes.set(xlabel=t("Wind speed (m/s)"), ylabel=t("Time (%)"))
     legend(axes, handles=[patch, line])

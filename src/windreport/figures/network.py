@@ -27,6 +27,7 @@ from windreport.figures.roses import draw_rose
 _NAMED_CURVES = 8
 _NAMES_MM = 42  # the margin that holds a row's name
 _ROSE_COLUMNS = 6
+_ROSE_GAP_MM = 3
 # Recovery in per cent from which each class starts; the limits are those of the criteria.
 _RECOVERY = ((0, palette.RED), (MONTH_PCT, palette.ORANGE), (YEAR_PCT, palette.SKY))
 
@@ -145,15 +146,15 @@ def roses(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) ->
     count = len(entries)
     rows = -(-count // _ROSE_COLUMNS)
     columns = -(-count // rows)
-    size = min(FULL_MM / columns, 48)
-    margins = {"left": 0, "right": 0, "bottom": 0, "across": 0, "top": 5, "down": 7}
-    height = rows * (size + 7) - 2
-    figure, grid = panels(height, rows, columns, width_mm=size * columns, polar=False, **margins)
+    size = min(FULL_MM / columns - _ROSE_GAP_MM, 46)
+    margins = {"left": 0, "right": 0, "bottom": 0, "across": _ROSE_GAP_MM, "top": 5, "down": 7}
+    height, width = rows * (size + 7) - 2, columns * (size + _ROSE_GAP_MM) - _ROSE_GAP_MM
+    figure, grid = panels(height, rows, columns, width_mm=width, polar=False, **margins)
     top = max(max(entry.sector_frequency_pct) for entry in entries)
     for axes, entry, name in zip(grid, entries, names, strict=False):
         unit = "%" if axes is grid[0] else None
         draw_rose(axes, t, entry.sector_frequency_pct, top=top, unit=unit)
-        axes.set_title(_short(name, int(size / 1.7)), fontsize=7)
+        axes.set_title(_short(name, int(size / 1.4)), fontsize=7)
     for axes in grid[count:]:
         axes.remove()
     return figure

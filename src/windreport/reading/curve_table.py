@@ -16,6 +16,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _SPEED = re.compile(r"speed|wind|veloc|vitesse|vento|viento|m/s|سرع|\b(?:ws|v|u|ms|mph|km/?h)\b")
 _POWER = re.compile(r"power|output|poten|puissance|leistung|قدرة|watt|\b(?:p|[km]?w)\b")
 _NOT_POWER = re.compile(r"coef|\bc[pt]\b|thrust|sound|noise|w/m")
+_WORD_BREAK = re.compile(r"[_\[\]()]|(?<=[a-z]{2})(?=[kKM]W|(?<![km])W)")
 _KW_PER_UNIT = {
     r"\bk ?we?\b|kilowat|(?:power|p)kw\b": 1.0,
     r"\bmwe?\b|megawat": 1000.0,
@@ -35,6 +36,8 @@ def read_curve_table(
     """Speeds in m/s and powers in kW, in the file's order."""
     rows = _rows(path, label)
     first = next(index for index, (_, cells) in enumerate(rows) if _is_point(cells))
+    while first and len(rows[first - 1][1]) > 1 and _NUMERIC.fullmatch(rows[first - 1][1][0]):
+        first -= 1  # a point with an unreadable power is no heading
     heading = _heading([cells for _, cells in rows[:first]])
     last = max(index for index, (_, cells) in enumerate(rows) if _is_point(cells))
     # Below the table, a remark is harmless but a speed with an unreadable power is not.
@@ -76,12 +79,7 @@ def _rows(path: Path, label: str) -> list[_Row]:
 def _heading(rows: list[list[str]]) -> list[str]:
     """The last row above the numbers in lower case, joined to the one before if it holds units."""
     words = [
-        [
-            re.sub(r"[_\[\]()]", " ", re.sub("(?<=[a-z]{2})(?=[kKM]W|(?<![km])W)", " ", c)).lower()
-            for c in cells
-        ]
-        for cells in rows
-        if len(cells) > 1
+        [_WORD_BREAK.sub(" ", cell).lower() for cell in cells] for cells in rows if len(cells) > 1
     ]
     if not words:
         return []

@@ -136,7 +136,7 @@ def scan_lags(site: Series, reference: Series) -> LagScan:
     fixed, moving = (reference, site) if moving_site else (site, reference)
     speed, weight = fixed.means(grid.edges_s)
     r = np.full(lags.size, np.nan)
-    shifts_s = lags * (HOUR_S if moving_site else -HOUR_S)
+    shifts_s = lags.astype(np.float64) * (HOUR_S if moving_site else -HOUR_S)
     for index, (moved, share) in enumerate(moving.shifted_means(grid.edges_s, shifts_s)):
         if line := least_squares(moved, speed, weight * share):
             r[index] = line.r
