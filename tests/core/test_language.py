@@ -52,3 +52,8 @@ def test_compass_points():
 
 def test_a_language_crosses_to_another_process_by_its_code():
     assert pickle.loads(pickle.dumps(language("es"))) is language("es")
+
+
+def test_a_line_never_breaks_between_a_number_and_its_unit():
+    said = language("en")("{speed:.1f} m/s in {count} months, 90 % of them", speed=5, count=3)
+    assert said == "5.0\u00a0m/s in 3 months, 90\u00a0% of them"

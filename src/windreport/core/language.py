@@ -20,6 +20,7 @@ CATALOGUES = Path(__file__).resolve().parent.parent / "locale"
 NO_VALUE = "–"
 _LEFT_TO_RIGHT, _OWN_DIRECTION, _END_ISOLATE = "\u2066", "\u2068", "\u2069"
 _NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+)f|(?P<kind>[dg]?))")
+_BEFORE_UNIT = re.compile(r"(?<=[}\d]) (?=%|°C|(?:k?m|m³|min|h|kg|hPa|[kMG]?Wh?)\b)")
 _DATE_SKELETONS = {"date": "yMMMd", "month": "yMMM", "long_month": "yMMMM", "year": "y"}
 _REGIONS = {"en": "en_GB"}  # day before month, as in every other language of the documents
 
@@ -35,6 +36,12 @@ def available_languages() -> list[str]:
 def language(code: str) -> Language:
     """The shared instance for a language code."""
     return Language(code)
+
+
+@functools.cache
+def _pieces(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    """The literal text and the placeholders, with each unit tied to its number."""
+    return list(string.Formatter().parse(_BEFORE_UNIT.sub("\u00a0", template)))
 
 
 def _is_time(value: Any) -> bool:
@@ -81,7 +88,7 @@ class Language:
         if not isinstance(message, Message):
             return message
         parts = []
-        for literal, name, spec, _ in string.Formatter().parse(self._translate(message)):
+        for literal, name, spec, _ in _pieces(self._translate(message)):
             parts.append(literal)
             if name is not None:
                 parts.append(self._value(message.values[name], spec or ""))

@@ -19,7 +19,7 @@ class Message:
     def __str__(self) -> str:
         from windreport.core.language import language
 
-        return language("en").say(self)
+        return language("en").say(self).replace("\u00a0", " ")
 
 
 def msg(template: str, /, **values: Any) -> Message:

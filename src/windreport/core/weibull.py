@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windreport.core.arrays import FloatArray
+from windreport.core.arrays import FloatArray, IntArray
 
 STANDARD_DENSITY = 1.225  # kg/m³, ISO standard atmosphere at sea level
 _SHAPE_RANGE = (0.1, 30.0)  # where the European Wind Atlas looks for k
@@ -62,6 +62,11 @@ class SectorWeibulls:
 def fit_likelihood(values: FloatArray) -> Weibull | None:
     """Maximum likelihood on the positive values; ``None`` unless at least two of them differ."""
     distinct, counts = np.unique(values[np.isfinite(values) & (values > 0)], return_counts=True)
+    return fit_counts(distinct, counts)
+
+
+def fit_counts(distinct: FloatArray, counts: IntArray) -> Weibull | None:
+    """:func:`fit_likelihood` from rising positive values and how often each occurs."""
     if distinct.size < 2:
         return None
     share = counts / counts.sum()
