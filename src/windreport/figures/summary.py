@@ -9,7 +9,7 @@ from windreport.figures import palette
 from windreport.figures.canvas import FULL_MM, bars, canvas, chart
 from windreport.figures.roses import draw_rose
 
-_HEIGHT_MM = 46.0
+_HEIGHT_MM = 54.0
 
 
 @chart
