@@ -15,7 +15,7 @@ ORIGINAL = "original"  # of a copied block: neither faulty nor sound
 
 
 class Damage:
-    """One anemometer and, if there is one, a vane, with a label on every reading that is changed."""
+    """An anemometer and its vane, if any, with a label on every reading that is changed."""
 
     def __init__(self, record, seed):
         self.record, self.rng = record, np.random.default_rng(seed)
@@ -34,7 +34,7 @@ class Damage:
         return max(1, round(hours * self.per_hour))
 
     def place(self, records, least_ms=0.0):
-        """A free stretch with few gaps and at least that wind on both sides; None if none is found."""
+        """A free stretch with few gaps and at least that wind on both sides, or None."""
         for _ in range(2000):
             start = int(self.rng.integers(4, self.speed.size - records - 4))
             around, inside = slice(start - 4, start + records + 4), slice(start, start + records)

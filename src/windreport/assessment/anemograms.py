@@ -8,7 +8,7 @@ from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import CORRECT, ERRONEOUS, MISSING, SUSPICIOUS
 from windreport.reading.record import TimeAxis
 
-COLUMNS, ROWS = 380, 40
+COLUMNS, ROWS = 440, 50
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,16 @@ class Plotter:
         self._axis, self._top = axis, top
         self._index = np.flatnonzero(np.isfinite(values))
         row = np.clip(values[self._index] / top * ROWS, 0, ROWS - 1).astype(np.int64)
-        self._cells: IntArray = row * COLUMNS + (2 * self._index + 1) * COLUMNS // (2 * values.size)
+        self._columns = min(values.size, COLUMNS)
+        self._cells: IntArray = row * self._columns + self._index * self._columns // values.size
 
     def __call__(self, flags: FlagArray | None = None) -> Anemogram:
-        cells = np.full(ROWS * COLUMNS, MISSING, np.int8)
+        cells = np.full(ROWS * self._columns, MISSING, np.int8)
         cells[self._cells] = CORRECT
         if flags is not None:
             for flag in (SUSPICIOUS, ERRONEOUS):
                 cells[self._cells[flags[self._index] == flag]] = flag
-        grid = cells.reshape(ROWS, COLUMNS)
+        grid = cells.reshape(ROWS, self._columns)
         return Anemogram(self._axis.times[0], end_of(self._axis), self._top, grid)
 
 

@@ -10,7 +10,6 @@ from windreport.assessment.anemograms import Anemogram, Plotter, top_speed_ms
 from windreport.assessment.published_results import PublishedResults, published_results
 from windreport.assessment.screening import Cleaned, Screening, StandIn
 from windreport.assessment.sensors import SensorResults
-from windreport.assessment.spells import Spell, find_spells
 from windreport.core.arrays import FloatArray
 from windreport.core.directions import sector_centres_deg, turn_deg
 from windreport.core.messages import Message
@@ -72,6 +71,17 @@ class Fault:
 
 
 @dataclass(frozen=True)
+class Failure:
+    """An erroneous spell, with all the sensors that share it. The end is excluded."""
+
+    sensors: tuple[str, ...]
+    start: np.datetime64
+    end: np.datetime64
+    records: int
+    reason: Message
+
+
+@dataclass(frozen=True)
 class ManualReason:
     """The lines of ``flags.csv`` with one flag and reason, and the readings that they decide."""
 
@@ -106,7 +116,7 @@ class QualityResults:
     direction: dict[str, Change] = field(default_factory=dict)
     published: PublishedResults | None = None
     faults: dict[str, Fault] = field(default_factory=dict)
-    longest_spells: tuple[Spell, ...] = ()
+    longest_spells: tuple[Failure, ...] = ()
     pairs: tuple[Pair, ...] = ()
     clock_shifts: tuple[Shift, ...] = ()
     stalling: Stalling | None = None
@@ -133,10 +143,7 @@ def quality_results(
 def with_comparison(q: QualityResults, screening: Screening, cleaned: Cleaned) -> QualityResults:
     """The rest, for which both the published and the guarded tests must run."""
     mast, axis = screening.mast, screening.mast.record.axis
-    spells = find_spells(
-        axis, cleaned.flags, cleaned.tests, cleaned.manual_flags, cleaned.manual_lines, ERRONEOUS
-    )
-    q = replace(q, longest_spells=spells[:_LISTED])
+    q = replace(q, longest_spells=_failures(cleaned))
     if q.profile == "guarded":
         shifts = tuple(screening.guarded.shifts)
         q = replace(q, faults=_faults(screening), pairs=_pairs(screening), clock_shifts=shifts)
@@ -173,6 +180,16 @@ def with_comparison(q: QualityResults, screening: Screening, cleaned: Cleaned) -
         ),
         anemograms=tuple(drawn),
     )
+
+
+def _failures(cleaned: Cleaned) -> tuple[Failure, ...]:
+    table = cleaned.spell_table(ERRONEOUS)
+    found: dict[tuple[object, ...], Failure] = {}
+    for spell in table.spells(_LISTED * len(cleaned.flags)):
+        key = (spell.start, spell.end, str(spell.reason))
+        same = found.get(key, Failure((), spell.start, spell.end, spell.records, spell.reason))
+        found[key] = replace(same, sensors=(*same.sensors, spell.sensor))
+    return tuple(found.values())[:_LISTED]
 
 
 def _percent(before: float, after: float) -> float:

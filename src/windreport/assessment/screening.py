@@ -6,13 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from windreport.assessment.spells import Spell, find_spells
+from windreport.assessment.spells import Spell, SpellTable, find_spells
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray
 from windreport.project.qc import Profile
 from windreport.project.settings import StationSettings
 from windreport.quality.catalogue import TESTS
 from windreport.quality.consistency import gust_below_mean
-from windreport.quality.flags import CORRECT, ERRONEOUS, MISSING, WORDS, Findings, without
+from windreport.quality.flags import (
+    CORRECT,
+    ERRONEOUS,
+    MISSING,
+    SUSPICIOUS,
+    WORDS,
+    Findings,
+    without,
+)
 from windreport.quality.guarded import Guarded, guarded_flag, run_guarded
 from windreport.quality.mast import Mast
 from windreport.quality.published import Published, classic_flag, impossible_test, run_published
@@ -58,8 +66,11 @@ class Cleaned:
     @cached_property
     def spells(self) -> tuple[Spell, ...]:
         """Every flagged spell, worst first."""
-        axis = self.accepted.axis
-        return find_spells(axis, self.flags, self.tests, self.manual_flags, self.manual_lines)
+        return self.spell_table().spells()
+
+    def spell_table(self, least: int = SUSPICIOUS) -> SpellTable:
+        manual = self.manual_flags, self.manual_lines
+        return find_spells(self.accepted.axis, self.flags, self.tests, *manual, least)
 
 
 def manual_lines(record: Record, manual_flags: Sequence[ManualFlag]) -> dict[str, FloatArray]:

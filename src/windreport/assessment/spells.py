@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.assessment.anemograms import end_of
-from windreport.core.arrays import FlagArray, FloatArray, IntArray
+from windreport.core.arrays import FlagArray, FloatArray, IntArray, TimeArray
 from windreport.core.messages import Message, msg
 from windreport.quality.catalogue import TESTS
 from windreport.quality.flags import CORRECT, ERRONEOUS, SUSPICIOUS, WORDS
@@ -33,6 +33,22 @@ class Spell:
     reason: Message
 
 
+@dataclass(frozen=True)
+class SpellTable:
+    """Spells as columns, since a mast has tens of thousands and few distinct labels."""
+
+    labels: list[tuple[str, str, tuple[str, ...], Message]]  # sensor, flag, tests and reason
+    label: IntArray
+    start: TimeArray
+    end: TimeArray
+    records: IntArray
+
+    def spells(self, most: int | None = None) -> tuple[Spell, ...]:
+        labels = (self.labels[index] for index in self.label[:most].tolist())
+        rows = zip(labels, self.start, self.end, self.records.tolist(), strict=False)
+        return tuple(Spell(named[0], start, end, n, *named[1:]) for named, start, end, n in rows)
+
+
 def raised_bits(tests: Mapping[str, FlagArray], index: IntArray) -> IntArray:
     """For the records at ``index``, a bit for each test of the catalogue that raised them."""
     bits = np.zeros(index.size, np.int64)
@@ -54,37 +70,40 @@ def find_spells(
     manual_flags: Sequence[ManualFlag],
     manual_lines: Mapping[str, FloatArray],
     least: int = SUSPICIOUS,
-) -> tuple[Spell, ...]:
+) -> SpellTable:
     """Erroneous before suspicious, then the longest first; none milder than ``least``."""
-    edges = np.append(axis.times, end_of(axis))
-    spells: list[Spell] = []
-    labels: dict[tuple[int, int], tuple[str, ...]] = {}
+    labels: list[tuple[str, str, tuple[str, ...], Message]] = []
+    parts = [np.zeros((5, 0), np.int64)]
     for sensor, verdict in flags.items():
         index = np.flatnonzero(verdict >= least)
+        cause = _causes(tests[sensor], verdict, index)
+        index, cause = index[cause != _NO_SPELLS], cause[cause != _NO_SPELLS]
         if not index.size:
             continue
-        grade, cause = verdict[index], _causes(tests[sensor], verdict, index)
-        line = np.nan_to_num(manual_lines[sensor][index], nan=-1) if sensor in manual_lines else 0
-        kind = (np.where(cause == _MANUAL, line, 0).astype(np.int64) * 64 + cause) * 4 + grade
+        grade, line = verdict[index], np.zeros(index.size, np.int64)
+        if sensor in manual_lines:
+            line = np.nan_to_num(manual_lines[sensor][index]).astype(np.int64)
+        kind = (line * len(_NAMES) + cause) * len(WORDS) + grade
         # Missing readings do not end an erroneous spell: a dead sensor is one fault.
         skipped = np.diff(np.cumsum(verdict >= CORRECT)[index])
         joined = np.where(grade[1:] == ERRONEOUS, skipped, np.diff(index)) == 1
         starts, ends = runs(joined & (kind[1:] == kind[:-1]))
         bits = np.bitwise_or.reduceat(raised_bits(tests[sensor], index), starts)
-        columns = (kind[starts].tolist(), bits.tolist(), (ends - starts).tolist())
-        times = edges[index[starts]], edges[index[ends - 1] + 1]
-        for code, raised, records, start, end in zip(*columns, *times, strict=True):
-            number, main, flag = code // 256, code // 4 % 64, code % 4
-            if main == _NO_SPELLS:
-                continue
-            if (main, raised) not in labels:
-                labels[main, raised] = (_NAMES[main], *raised_names(raised & ~(1 << main)))
+        codes = kind[starts] << len(_NAMES) | bits
+        _, examples, label = np.unique(codes, return_index=True, return_inverse=True)
+        spans = (index[starts], index[ends - 1] + 1, ends - starts)
+        parts.append(np.stack([label + len(labels), grade[starts], *spans]))
+        for at, raised in zip(starts[examples], bits[examples].tolist(), strict=True):
+            main = int(cause[at])
             reason = TESTS[_NAMES[main]].reason
-            if main == _MANUAL and (own := manual_flags[number].reason):
+            if main == _MANUAL and (own := manual_flags[line[at]].reason):
                 reason = msg("Marked in flags.csv: {reason}", reason=own)
-            names = labels[main, raised]
-            spells.append(Spell(sensor, start, end, records, WORDS[flag], names, reason))
-    return tuple(sorted(spells, key=lambda spell: (spell.flag != "erroneous", -spell.records)))
+            names = (_NAMES[main], *raised_names(raised & ~(1 << main)))
+            labels.append((sensor, WORDS[grade[at]], names, reason))
+    table = np.concatenate(parts, axis=1)
+    label, _, start, end, records = table[:, np.lexsort((table[2], -table[4], -table[1]))]
+    edges = np.append(axis.times, end_of(axis))
+    return SpellTable(labels, label, edges[start], edges[end], records)
 
 
 def _causes(tests: Mapping[str, FlagArray], verdict: FlagArray, index: IntArray) -> IntArray:

@@ -13,9 +13,10 @@ from windreport.assessment.anemograms import end_of
 from windreport.assessment.cleaning import Cleaned
 from windreport.assessment.results import Assessment
 from windreport.assessment.spells import raised_bits, raised_names
-from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.arrays import FloatArray, TimeArray
 from windreport.core.spreadsheet import csv_bytes, csv_cell
 from windreport.quality.flags import CORRECT, MISSING, WORDS, worst
+from windreport.quality.runs import tally
 
 Cells = NDArray[np.bytes_]
 
@@ -79,24 +80,11 @@ def _clean(a: Assessment, cleaned: Cleaned, stamps: Cells, values: dict[str, Cel
 
 
 def _spells(cleaned: Cleaned) -> bytes:
-    spells = cleaned.spells
-    said: dict[tuple[str, str, tuple[str, ...], object], int] = {}
-    labels: list[tuple[str, str]] = []
-    kind: IntArray = np.zeros(len(spells), np.int64)
-    for row, spell in enumerate(spells):
-        key = (spell.sensor, spell.flag, spell.tests, spell.reason.values.get("reason"))
-        if key not in said:
-            said[key] = len(labels)
-            verdict = f"{spell.flag},{';'.join(spell.tests)},{csv_cell(spell.reason)}"
-            labels.append((csv_cell(spell.sensor), verdict))
-        kind[row] = said[key]
-    columns = [
-        _texts(label[0] for label in labels)[kind],
-        _stamps(np.array([spell.start for spell in spells], "M8[s]")),
-        _stamps(np.array([spell.end for spell in spells], "M8[s]")),
-        _texts(str(spell.records) for spell in spells),
-        _texts(label[1] for label in labels)[kind],
-    ]
+    table = cleaned.spell_table()
+    sensors = _texts(csv_cell(label[0]) for label in table.labels)
+    verdicts = _texts(f"{f},{';'.join(tests)},{csv_cell(why)}" for _, f, tests, why in table.labels)
+    spans = (_stamps(table.start), _stamps(table.end), table.records.astype(np.bytes_))
+    columns = [sensors[table.label], *spans, verdicts[table.label]]
     return _head("sensor", "start", "end", "records", "flag", "tests", "reason") + _rows(columns)
 
 
@@ -113,10 +101,9 @@ def _stamps(times: TimeArray) -> Cells:
 
 
 def _numbers(values: FloatArray) -> Cells:
-    distinct, index = np.unique(values, return_inverse=True)
-    texts = np.array([b"%.10g" % value for value in (distinct + 0.0).tolist()], np.bytes_)
-    texts[~np.isfinite(distinct)] = b""
-    return texts[index]
+    distinct = tally(values)[0] + 0.0  # which turns −0 into 0
+    texts = np.array([*(b"%.10g" % value for value in distinct.tolist()), b""], np.bytes_)
+    return texts[np.where(np.isfinite(values), np.searchsorted(distinct, values), -1)]
 
 
 def _rows(columns: Sequence[Cells]) -> bytes:

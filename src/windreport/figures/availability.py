@@ -13,23 +13,24 @@ from windreport.figures.quality import key, strips
 from windreport.quality.runs import runs
 
 _LONGEST_LABEL = 24
-_BAND = 0.09  # of a strip's height
+_TICK = 0.14  # of a strip's height
 
 
 @chart
 def raw(t: Language, timeline: Timeline) -> Figure:
-    """Speed and direction as read, under a band that marks gaps and repeated stamps."""
+    """Speed and direction as read, over shading that marks gaps and repeated stamps."""
     figure, axes = strips(t, timeline.anemograms, 23)
-    top = timeline.anemograms[0].top
-    marks = [(timeline.missing, t("Gap"), palette.INK)]
-    if timeline.repeated.any():
-        marks.append((timeline.repeated, t("Repeated stamp"), palette.ORANGE))
-    for row, (shares, _, colour) in enumerate(marks):
-        base = np.full(shares.size, top * (1.03 + row * _BAND))
-        _columns(axes[0], timeline, base, base + (shares > 0) * top * _BAND, colour)
-    axes[0].set(ylim=(0, top * (1.03 + len(marks) * _BAND)))
-    for strip in axes:
-        strip.set_xlim(float(days(timeline.start)), float(days(timeline.end)))
+    marks = [
+        (timeline.missing, t("Gap"), palette.LIGHT),
+        (timeline.repeated, t("Repeated stamp"), palette.ORANGE),
+    ]
+    marks = [mark for mark in marks if mark[0].any()]
+    for strip, grid in zip(axes, timeline.anemograms, strict=True):
+        strip.set_autoscale_on(False)
+        for shares, _, colour in marks:
+            # A few missing records get a tick at the top, and a long gap the full height.
+            low = grid.top * (1 - np.where(shares > 0, np.maximum(shares, _TICK), 0))
+            _columns(strip, timeline, low, np.full(low.size, grid.top), colour)
     labels, colours = [t("Reading"), *(m[1] for m in marks)], [m[2] for m in marks]
     legend(axes[0], handles=key(labels, [palette.CORRECT, *colours]))
     return figure
@@ -38,12 +39,18 @@ def raw(t: Language, timeline: Timeline) -> Figure:
 @chart
 def sensors(t: Language, timeline: Timeline) -> Figure:
     """A bar for each sensor, filled by the shares that are accepted and removed."""
-    names = [n if len(n) <= _LONGEST_LABEL else n[: _LONGEST_LABEL - 1] + "…" for n in timeline.sensors]
+    names = [
+        n if len(n) <= _LONGEST_LABEL else n[: _LONGEST_LABEL - 1] + "…" for n in timeline.sensors
+    ]
     rows, left = len(names), max(13, 4 + 1.55 * max(map(len, names)))
     figure, axes = canvas(13 + min(3.9 * rows, 170), left=left, right=4, bottom=6)
     floor = np.arange(rows, 0, -1.0) - 1.38
-    bars(axes, days(timeline.began), days(timeline.end), floor + 0.76, floor, facecolor=palette.FAINT)
-    accepted, removed = (0.76 * np.array(side) for side in zip(*timeline.sensors.values(), strict=True))
+    bars(
+        axes, days(timeline.began), days(timeline.end), floor + 0.76, floor, facecolor=palette.FAINT
+    )
+    accepted, removed = (
+        0.76 * np.array(side) for side in zip(*timeline.sensors.values(), strict=True)
+    )
     middle = floor[:, None] + accepted
     _columns(axes, timeline, floor[:, None] + 0 * accepted, middle, palette.CORRECT)
     _columns(axes, timeline, middle, middle + removed, palette.ERRONEOUS)
@@ -52,13 +59,15 @@ def sensors(t: Language, timeline: Timeline) -> Figure:
     axes.set_ylim(-0.6, rows - 0.5)
     axes.grid(False)
     axes.spines["left"].set_visible(False)
-    time_axis(axes, t, timeline.start, timeline.end, most=7)
+    time_axis(axes, t, timeline.start, timeline.end)
     labels = [t("Accepted"), t("Removed"), t("Missing")]
     legend(axes, handles=key(labels, [palette.CORRECT, palette.ERRONEOUS, palette.FAINT]))
     return figure
 
 
-def _columns(axes: Axes, timeline: Timeline, low: FloatArray, high: FloatArray, colour: str) -> None:
+def _columns(
+    axes: Axes, timeline: Timeline, low: FloatArray, high: FloatArray, colour: str
+) -> None:
     """Rows of bars along the period; equal neighbours are joined, and empty ones left out."""
     count = low.shape[-1]
     edges = np.linspace(days(timeline.start), days(timeline.end), count + 1)

@@ -16,7 +16,8 @@ from windreport.quality.flags import ERRONEOUS
 
 _COLOURS = (palette.CORRECT, palette.SUSPICIOUS, palette.ERRONEOUS)
 _PIXELS = (to_rgba_array(["none", *_COLOURS]) * 255).round().astype(np.uint8)
-_STRIP_MM = 17.0
+_STRIP_MM = 19.0
+_FEW_CELLS = 150
 
 
 def key(labels: Sequence[str], colours: Sequence[str]) -> list[Patch]:
@@ -33,13 +34,18 @@ def strips(
     labels = ("m/s", "°") if len(grids) == 1 else (t("Speed (m/s)"), t("Direction (°)"))
     for strip, grid, label in zip(axes, grids, labels, strict=False):
         cells = grid.cells.copy()
-        # A lone erroneous reading would be too small to see.
         wrong = cells == ERRONEOUS
-        cells[1:][wrong[:-1]] = cells[:-1][wrong[1:]] = ERRONEOUS
-        cells[:, 1:][cells[:, :-1] == ERRONEOUS] = ERRONEOUS
+        if wrong.sum() < _FEW_CELLS:  # a lone erroneous reading would be too small to see
+            cells[1:][wrong[:-1]] = cells[:-1][wrong[1:]] = ERRONEOUS
+            cells[:, 1:][cells[:, :-1] == ERRONEOUS] = ERRONEOUS
         extent = (float(days(grid.start)), float(days(grid.end)), 0, grid.top)
         strip.imshow(
-            _PIXELS[cells + 1], origin="lower", extent=extent, aspect="auto", interpolation="none"
+            _PIXELS[cells + 1],
+            origin="lower",
+            extent=extent,
+            aspect="auto",
+            interpolation="none",
+            zorder=2,
         )
         strip.set(yticks=[0, grid.top / 2, grid.top], ylabel=label, xticks=[])
     time_axis(axes[-1], t, grids[0].start, grids[0].end)
@@ -64,5 +70,5 @@ def anemogram(t: Language, grid: Anemogram, limits_ms: Sequence[float] = ()) -> 
     figure, (axes,) = strips(t, [grid], _STRIP_MM, top=2)
     for limit, dashes in zip(limits_ms, ("--", "-"), strict=False):
         if limit < grid.top:
-            axes.axhline(limit, color=palette.INK, linewidth=0.5, linestyle=dashes)
+            axes.axhline(limit, color=palette.INK, linewidth=0.5, linestyle=dashes, zorder=3)
     return figure

@@ -12,10 +12,10 @@ from windreport.quality.blocks import improbable_twins
 from windreport.quality.graded import FEWEST_VALUES
 from windreport.quality.hashing import Stretches, symbols
 from windreport.quality.resolution import infer_resolution
-from windreport.quality.runs import cover, runs, totals
+from windreport.quality.runs import cover, runs, tally, totals
 
 _SHORTEST = 4  # the published start, for a resolution of 0.001 m/s
-_LONGEST_START = 72
+_LONGEST_START = 500
 _CHANCE = 1e-5  # at the starting length, the chance that a given run recurs by accident
 _TRIES = 20
 
@@ -88,13 +88,13 @@ def shared_blocks(first: FloatArray, second: FloatArray) -> tuple[BoolArray, Boo
 
 
 def _starting_length(speed_ms: FloatArray, resolution_ms: float, light_wind_ms: float) -> int:
-    """Long enough for chance matches to be dying out, given how often two steps are equal."""
+    """Long enough for chance matches to be dying out, even for the commonest speed and step."""
     windy = np.where(speed_ms >= light_wind_ms, speed_ms, np.nan)
     chances = []
     for quantity in (windy, np.diff(windy)):
-        cells = np.rint(quantity[np.isfinite(quantity)] / resolution_ms)
-        counts = np.unique(cells, return_counts=True)[1]
-        chances.append(float(((counts / max(cells.size, 1)) ** 2).sum()))
+        # In thousands of steps, which keeps the values small enough for a quick tally.
+        counts = tally(np.rint(quantity / resolution_ms) / 1000)[1]
+        chances.append(float(counts.max(initial=0) / max(counts.sum(), 1)))
     level, step = chances
     if not 0 < step < 1:
         return _LONGEST_START if step else _SHORTEST

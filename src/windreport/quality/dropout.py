@@ -8,6 +8,7 @@ from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import flag_where, without
 from windreport.quality.mast import STANDSTILL_MS
 from windreport.quality.runs import cover, nearest, runs, spans, steps, totals, typical_step
+from windreport.quality.stuck import expected_runs
 
 # A standstill is scored in typical steps of its series: the fall into it, the rise out of it, and
 # its length. Steps have a nearly exponential tail, so a score of s has a chance of about e⁻ˢ.
@@ -17,6 +18,9 @@ _MOST_FOR_RISE = 5.0  # a front may end a real calm at once, but wind dies gradu
 _MOST_FOR_LENGTH = 3.0
 _SMALLEST_STEP_MS = 0.4  # keeps a very smooth series from making light air look like wind
 _CALM_HOURS = 3.0  # of length, for one point
+# A standstill that far outlasts this series' calms needs no more than a breeze on both sides.
+_LONG_HOURS, _LONG_CHANCE, _BREEZE_MS = 10, 1e-3, 2.5
+_HIGHEST_THRESHOLD_MS = 1.6  # airports report anything under 3 knots as calm
 _CONTRADICTED_SHARE = 0.25
 
 
@@ -51,7 +55,7 @@ def dropout_test(
     ``windy_elsewhere`` holds, for each other anemometer, where it shows wind and where a calm.
     """
     lowest = float(np.min(speed_ms, initial=np.inf, where=speed_ms > 0))
-    # An offset shows as a lowest value that is far more frequent than its neighbours.
+    # An offset shows as a lowest value that recurs.
     resting = lowest <= STANDSTILL_MS and (speed_ms == lowest).sum() > 2
     kinds = [speed_ms == 0, speed_ms == lowest] if resting else [speed_ms == 0]
     if double_zero is not None:
@@ -86,10 +90,13 @@ def _abrupt(
         amid_wind = np.fmin(before, after) >= limit_ms
         return amid_wind, amid_wind
     moving = without(speed_ms, speed_ms == 0)
-    # Airports report anything under 3 knots as calm, so their wind falls to zero from there.
+    # The wind falls to zero from the lowest speed that is reported.
     threshold = float(np.min(moving, initial=np.inf, where=moving > 0))
     step = max(typical_step(moving), _SMALLEST_STEP_MS)
-    fall, rise = (np.maximum(side - min(threshold, 1.6), 0) / step for side in (before, after))
+    fall, rise = (
+        np.maximum(side - min(threshold, _HIGHEST_THRESHOLD_MS), 0) / step
+        for side in (before, after)
+    )
     fall, rise = np.nan_to_num(np.where(np.isnan(fall), rise / 2, fall)), np.nan_to_num(rise)
     joins = fall + np.minimum(rise, _MOST_FOR_RISE)
     hours = (ends - starts - 1) * interval_minutes / 60
@@ -97,4 +104,6 @@ def _abrupt(
     gentle, abrupt = (joins < _UNACCUSTOMED_SCORE).sum(), (joins > _ERRONEOUS_SCORE).sum()
     unaccustomed = abrupt > max(gentle, 1)
     grave = (score > _ERRONEOUS_SCORE) | (unaccustomed & (score > _UNACCUSTOMED_SCORE) & (fall > 1))
+    outlasting = (hours >= _LONG_HOURS) & (expected_runs((ends - starts) * 1.0) < _LONG_CHANCE)
+    grave |= outlasting & (np.fmin(before, after) >= _BREEZE_MS)
     return grave, score > _SUSPICIOUS_SCORE

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FlagArray, FloatArray
-from windreport.core.weibull import Weibull, fit_likelihood
+from windreport.core.weibull import Weibull, fit_counts
 from windreport.project.qc import QcSettings
 from windreport.quality.flags import flag_where
-from windreport.quality.runs import steps
+from windreport.quality.runs import steps, tally
 
 FEWEST_VALUES = 30  # a fit to fewer says nothing about its tail
 
@@ -47,8 +47,8 @@ def weibull_limits(
     """Limits from a fit to the positive values, except for those that are given."""
     if suspicious is not None and erroneous is not None:
         return Limits(suspicious, erroneous)
-    positive = values[values > 0]
-    fit = fit_likelihood(positive) if positive.size >= FEWEST_VALUES else None
+    distinct, counts = tally(values[values > 0])
+    fit = fit_counts(distinct, counts) if counts.sum() >= FEWEST_VALUES else None
     if fit is None:
         return None
     fitted = Limits.of(fit, qc)

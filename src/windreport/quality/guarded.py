@@ -129,7 +129,9 @@ def _stuck(run: Guarded) -> Findings:
         speed, vane = mast.sound[c.id], mast.partner(c)
         companions = [x for x in (c.std, vane.values if vane else None) if x is not None]
         sisters = [mast.sound[other.id] for other in mast.sisters(c)]
-        frozen = stuck_speed_test(speed, mast.resolution[c.id], companions, sisters, fixed)
+        frozen = stuck_speed_test(
+            speed, mast.resolution[c.id], mast.interval_minutes, companions, sisters, fixed
+        )
         dead = dead_test(speed, mast.records(qc.longest_calm_hours))
         found[c.id] = None if frozen is None else np.maximum(frozen, dead)
     for c in mast.vanes:

@@ -31,7 +31,7 @@ class Mast:
             c.id: without(c.values, outside(c.values, possible_range(c.kind, qc.max_speed_ms)))
             for c in record.channels
         }
-        return cls(record, qc, altitude_m, sound)
+        return cls(record, qc, record.site.altitude_m if altitude_m is None else altitude_m, sound)
 
     def fork(self) -> "Mast":
         """A copy whose ``sound`` can be narrowed without touching this one's."""

@@ -13,6 +13,7 @@ SECTORS = 36
 _LOWEST_MS = 4.0  # below it, friction and offsets govern the ratio
 _SAME_HEIGHT = 0.05
 _FEWEST = 20  # ratios, for a median
+_BIN, _BINS = 0.001, 800  # ratios from 0.45 to 2.2, to a thousandth
 _PERIOD_DAYS = 15
 _WIDEST_WAKE = SECTORS // 3  # a deficit over more of the circle is not a mast's wake
 
@@ -55,7 +56,7 @@ def pair_ratios(
     period = (np.arange(speed_ms.size) * interval_minutes // (_PERIOD_DAYS * 1440)).astype(np.int64)
     ratio, periods = np.log(speed_ms[usable] / twin_ms[usable]), int(period[-1]) + 1
     # Each pattern is measured with the other taken out, so that a slow season is not a shadow.
-    level = np.nan_to_num(_medians(ratio, period[usable], periods), nan=float(np.median(ratio)))
+    level = np.nan_to_num(_medians(ratio, period[usable], periods), nan=float(ratio.mean()))
     by_sector = _medians(ratio - level[period[usable]], sector[usable] + 1, SECTORS + 1)
     by_sector[0] = np.nan
     if np.isfinite(by_sector).any():
@@ -67,9 +68,13 @@ def pair_ratios(
 
 
 def _medians(values: FloatArray, group: IntArray, groups: int) -> FloatArray:
-    """Of logarithms of ratios, which are small enough to be sorted along with their group."""
-    spacing = 64.0
-    ordered = np.sort(group * spacing + np.clip(values, -30, 30))
-    counts = np.bincount(group, minlength=groups)
-    middle = np.minimum(np.cumsum(counts) - (counts + 1) // 2, values.size - 1)
-    return np.where(counts >= _FEWEST, ordered[middle] - np.arange(groups) * spacing, np.nan)
+    """Of logarithms of ratios, from a histogram of each group."""
+    width = 2 * _BINS + 1
+    bins = np.clip(np.rint(values / _BIN), -_BINS, _BINS).astype(np.int64) + _BINS
+    running = (
+        np.bincount(group * width + bins, minlength=groups * width)
+        .reshape(groups, width)
+        .cumsum(axis=1)
+    )
+    middle = (2 * running >= running[:, -1:]).argmax(axis=1)
+    return np.where(running[:, -1] >= _FEWEST, (middle - _BINS) * _BIN, np.nan)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from windreport.core.arrays import FloatArray
-from windreport.quality.runs import DECIMALS
+from windreport.quality.runs import DECIMALS, tally
 
 _STRAY_SHARE = 0.1  # a value this much rarer than is usual may lie off the sensor's grid
 _GRID_TOLERANCE = 0.25  # whole knots rounded to 0.1 m/s lie 0.5 or 0.6 apart
@@ -11,7 +11,7 @@ _GRID_TOLERANCE = 0.25  # whole knots rounded to 0.1 m/s lie 0.5 or 0.6 apart
 
 def infer_resolution(values: FloatArray) -> float:
     """From the spacing of the values, since converted units show decimals that mean nothing."""
-    levels, counts = np.unique(values[np.isfinite(values)].round(DECIMALS), return_counts=True)
+    levels, counts = tally(values.round(DECIMALS))
     if levels.size > 2:
         common = counts >= _STRAY_SHARE * _weighted_median(counts.astype(float), counts * 1.0)
         if common.sum() > 2:

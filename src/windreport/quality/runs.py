@@ -5,6 +5,7 @@ import numpy as np
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 
 DECIMALS = 6  # differences beyond these come from binary arithmetic, not from the sensor
+_CELLS_PER_UNIT, _MOST_CELLS = 2000, 1_000_000  # the mean of two three-decimal values fits
 
 
 def spans(mask: BoolArray) -> tuple[IntArray, IntArray]:
@@ -29,8 +30,25 @@ def cover(starts: IntArray, ends: IntArray, size: int) -> BoolArray:
 
 def totals(values: BoolArray | FloatArray, starts: IntArray, ends: IntArray) -> FloatArray:
     """The sum over each span."""
-    running = np.concatenate([[0.0], np.cumsum(values)])
-    return running[ends] - running[starts]
+    running = np.zeros(values.size + 1, np.int32 if values.dtype == bool else np.float64)
+    np.cumsum(values, dtype=running.dtype, out=running[1:])
+    return (running[ends] - running[starts]).astype(np.float64)
+
+
+def tally(values: FloatArray) -> tuple[FloatArray, IntArray]:
+    """The distinct finite values in order, and how often each occurs.
+
+    Logged values have few decimals, and counting those is many times faster than sorting them.
+    """
+    finite = values[np.isfinite(values)]
+    if finite.size and np.abs(finite).max() * _CELLS_PER_UNIT < _MOST_CELLS:
+        cells = np.rint(finite * _CELLS_PER_UNIT)
+        if (cells / _CELLS_PER_UNIT == finite).all():
+            lowest = cells.min()
+            counts = np.bincount((cells - lowest).astype(np.int64))
+            used = np.flatnonzero(counts)
+            return (used + lowest) / _CELLS_PER_UNIT, counts[used]
+    return np.unique(finite, return_counts=True)
 
 
 def lasting(mask: BoolArray, records: float) -> BoolArray:

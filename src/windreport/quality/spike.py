@@ -77,8 +77,10 @@ def spike_test(
             )
         own &= (size > 0) & np.isnan(echo)
         limit *= np.where(echo < _UNSEEN, _CONTRADICTED, 1)
-        # A front leaves the wind at another level, or dies away slowly; a spike leaves no trace.
-        front = np.abs(after - before) > np.maximum(np.abs(size) / 2, 4 * step)
+        # A front leaves the wind at another level, or builds and dies away; a spike leaves no trace.
+        flanks = before - pick(speed_ms, at - 2) + after - pick(speed_ms, at + width + 1)
+        trace = np.fmax(np.abs(after - before), flanks * np.sign(size) / 1.5)
+        front = trace > np.maximum(np.abs(size) / 2, 4 * step)
         excess = np.where(front | (echo >= _SEEN), 0, np.abs(size) / limit)
         grave, mild = at[excess > np.where(own, _OWN_SUPPORT, 1)], at[excess > _DOUBTFUL]
         found = flag_where(*(cover(s, s + width, flags.size) for s in (grave, mild)))

@@ -8,7 +8,7 @@ import numpy as np
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import flag_where
 from windreport.quality.mast import STANDSTILL_MS
-from windreport.quality.runs import cover, pick, runs, spans, steps, totals
+from windreport.quality.runs import cover, pick, runs, spans, steps, tally, totals
 
 # How many runs of this length a sound series of the same size would hold.
 _ERRONEOUS_CHANCE, _SUSPICIOUS_CHANCE = 0.01, 0.1
@@ -16,6 +16,8 @@ _JOIN_DISCOUNT = 6  # a run has two joins, and many runs get a try
 _TAIL_SHARE, _TAIL_RUNS = 0.02, 40  # the longest runs, from which the tail is extended
 _SHORTEST = 3
 _LIGHT_MS = 2.0  # lighter winds repeat more often, and are judged apart
+# A steady wind stays this long within 1 m/s; as it wanders at random, the time goes by the square.
+_STEADY_MINUTES = 480
 _SISTER_MOVES_MS = 2.0
 
 
@@ -53,9 +55,10 @@ def long_runs(
     if not long.any():
         return flags
     chance, starts, ends = expected_runs(lengths)[long], starts[long], ends[long]
-    usual = np.sort(jumps[jumps > 0])
+    usual, counts = tally(jumps[jumps > 0])
+    at_least = np.append(np.cumsum(counts[::-1])[::-1], 0)
     widest = np.nan_to_num(np.fmax(pick(jumps, starts - 1), pick(jumps, ends - 1)))
-    as_wide = (usual.size - np.searchsorted(usual, widest) + 1) / (usual.size + 1)
+    as_wide = (at_least[np.searchsorted(usual, widest)] + 1) / (at_least[0] + 1)
     chance *= np.minimum(_JOIN_DISCOUNT * as_wide, 1)
     grave, mild = chance < _ERRONEOUS_CHANCE, chance < _SUSPICIOUS_CHANCE
     return flag_where(*(cover(starts[s], ends[s], flags.size) for s in (grave, mild)))
@@ -64,6 +67,7 @@ def long_runs(
 def stuck_speed_test(
     speed_ms: FloatArray,
     resolution_ms: float,
+    interval_minutes: float,
     companions: Sequence[FloatArray] = (),
     sisters: Sequence[FloatArray] = (),
     fixed_records: float | None = None,
@@ -87,9 +91,10 @@ def stuck_speed_test(
         for companion in companions if searches else ():
             moved = steps(companion[present]) != 0
             searches.append(np.where(same & moved, resolution_ms, jumps))
+        shortest = _STEADY_MINUTES * min(resolution_ms, 1) ** 2 / interval_minutes
         for search in searches:
             for band in (turning & (values < _LIGHT_MS), values >= _LIGHT_MS):
-                found = np.maximum(found, long_runs(search, band))
+                found = np.maximum(found, long_runs(search, band, shortest))
     flags = np.zeros(speed_ms.size, np.int8)
     flags[present] = found
     return flags

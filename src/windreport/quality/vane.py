@@ -17,7 +17,7 @@ _NEAR, _NEAR_SHARE = 2.5, 0.004  # see _narrowest_free_band
 _COARSE_DEG = 4.0
 _SPEED_CLASSES = 5
 _CROSSINGS = 3.5  # of its band, in distance travelled
-_WANDER = 2.0  # noise differs as much from one record to the next as over a third of the window
+_WANDER = 2.0  # noise differs as much from one record to the next as over a longer lag
 _FIRST_WINDOW = 12  # records
 _ALWAYS_STUCK_HOURS = 72  # not even a trade wind stays in that band for so long
 
@@ -87,30 +87,32 @@ def _narrowest_free_band(bands: FloatArray, resolution_deg: float) -> float:
 
 
 def _trembling(
-    turns: FloatArray, windy: BoolArray, resolution_deg: float, records: int, always: float
+    turns: FloatArray, windy: BoolArray, resolution_deg: float, first: int, always: float
 ) -> BoolArray:
     """Windows, of growing length, in which the vane jitters inside a very narrow band.
 
     A smooth series can be as narrow, but it does not go back and forth.
     """
     unwound = np.concatenate([[0.0], np.cumsum(turns)])
+    distance = np.concatenate([[0.0], np.cumsum(np.abs(turns))])
     stuck = np.zeros(unwound.size, bool)
+    records = first
     high, low = window_max(unwound, records), window_max(-unwound, records)
     while high.size:
-        band = high + low
-        starts = np.flatnonzero(band <= _TREMBLE_DEG)
-        if not starts.size:
+        band = (high + low).round(DECIMALS)
+        starts = np.flatnonzero((band > 0) & (band <= _TREMBLE_DEG))
+        if not starts.size or records > 2 * max(always, first):
             break
         limit = _narrowest_free_band(band[:: records // 2], resolution_deg)
         starts = starts[(band[starts] <= limit) | (records >= always)]
-        travelled = totals(np.abs(turns), starts, starts + records - 1)
-        jitters = (band[starts] > 0) & (travelled >= _CROSSINGS * band[starts])
-        if starts.size:
-            lag = records // 3
+        travelled = distance[starts + records - 1] - distance[starts]
+        starts = starts[travelled >= _CROSSINGS * band[starts]]
+        jitters = totals(windy, starts, starts + records) >= records / 2
+        for lag in (3, records // 3) if starts.size else ():
             near = totals(turns**2, starts, starts + records - 1) / (records - 1)
             far = totals((unwound[lag:] - unwound[:-lag]) ** 2, starts, starts + records - lag)
             jitters &= (far / (records - lag) <= _WANDER * near) | (band[starts] < 1)
-        starts = starts[jitters & (totals(windy, starts, starts + records) >= records / 2)]
+        starts = starts[jitters]
         stuck |= cover(starts, starts + records, stuck.size)
         longer = records // 2
         high, low = (np.maximum(side[:-longer], side[longer:]) for side in (high, low))
