@@ -67,7 +67,8 @@ function followContents(contents) {
   const targets = links.map((link) => document.getElementById(link.getAttribute("href").slice(1)));
   function mark() {
     const passed = targets.filter((target) => target.getBoundingClientRect().top < innerHeight / 3);
-    links.forEach((link, index) => link.classList.toggle("here", index === passed.length - 1));
+    const here = Math.max(passed.length - 1, 0);
+    links.forEach((link, index) => link.classList.toggle("here", index === here));
   }
   addEventListener("scroll", mark, { passive: true });
   mark();
@@ -75,14 +76,16 @@ function followContents(contents) {
 
 // A table or figure needs a tab stop only while it is too wide to be seen whole.
 function watchRegions(regions) {
-  const observer = new ResizeObserver((changes) => {
-    for (const { target } of changes) {
-      const region = target.closest(".scroll");
-      if (region.scrollWidth > region.clientWidth) region.tabIndex = 0;
-      else region.removeAttribute("tabindex");
-    }
-  });
+  function update({ target }) {
+    const region = target.closest(".scroll");
+    const beyond = region.scrollWidth - region.clientWidth;
+    region.classList.toggle("more", Math.abs(region.scrollLeft) < beyond - 2);
+    if (beyond > 0) region.tabIndex = 0;
+    else region.removeAttribute("tabindex");
+  }
+  const observer = new ResizeObserver((changes) => changes.forEach(update));
   for (const region of regions) {
+    region.addEventListener("scroll", update, { passive: true });
     observer.observe(region);
     observer.observe(region.firstElementChild);
   }

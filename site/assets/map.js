@@ -5,7 +5,7 @@
   const SYMBOL_PX = 24;
   const GROUP_PX = 30;
   const MOST_UNGROUPED = 60; // with more in view, close stations are counted rather than moved apart
-  const MOST_RINGS = 6;
+  const MOST_PUSHES = 100;
   const OUTLINE_ZOOM = 9; // closer in, the outlines are too coarse to find one's way by
   const CLOSEST_ZOOM = 16;
 
@@ -162,25 +162,24 @@
     });
   }
 
-  // Each symbol goes to the nearest spot where it hides no other, with a line to its true place.
+  // Symbols that would hide each other push each other away, and so keep their bearings.
   function spread(inView) {
-    const moves = [L.point(0, 0)];
-    for (let ring = 1; ring <= 2 * MOST_RINGS; ring++) {
-      for (let step = 0; step < 6 * ring; step++) {
-        const angle = (2 * Math.PI * step) / (6 * ring);
-        moves.push(L.point(Math.cos(angle), -Math.sin(angle)).multiplyBy((ring * SYMBOL_PX) / 2).round());
+    const truePlaces = inView.map((station) => map.project(station.at));
+    // Equal places need a direction to part in.
+    const spots = truePlaces.map((place, n) => place.add([Math.cos(n) / 1000, Math.sin(n) / 1000]));
+    for (let round = 0, moved = true; moved && round < MOST_PUSHES; round++) {
+      moved = false;
+      for (let a = 0; a < spots.length; a++) {
+        for (let b = 0; b < a; b++) {
+          const distance = spots[a].distanceTo(spots[b]);
+          if (distance > SYMBOL_PX - 1) continue;
+          const push = spots[a].subtract(spots[b]).multiplyBy((SYMBOL_PX - distance) / distance / 4);
+          [spots[a], spots[b], moved] = [spots[a].add(push), spots[b].subtract(push), true];
+        }
       }
     }
-    const taken = [];
-    const offsets = inView.map((station) => {
-      const place = map.project(station.at);
-      const free = (move) => taken.every((spot) => spot.distanceTo(place.add(move)) >= SYMBOL_PX - 2);
-      const offset = moves.find(free) ?? moves[0];
-      taken.push(place.add(offset));
-      return offset;
-    });
-    const sides = nameSides(inView, taken);
-    inView.forEach((station, index) => addStation(station, offsets[index], sides[index]));
+    const sides = nameSides(inView, spots);
+    inView.forEach((station, n) => addStation(station, spots[n].subtract(truePlaces[n]).round(), sides[n]));
   }
 
   // The side of each symbol on which its name covers nothing, if there is one.
@@ -193,7 +192,7 @@
     const view = map.getPixelBounds();
     return named.map(({ name }, index) => {
       const spot = spots[index];
-      const reach = half + 1.1 * ruler.measureText(name).width; // the font may not have loaded yet
+      const reach = half + 8 + 1.1 * ruler.measureText(name).width; // the font may not have loaded yet
       const boxes = { right: box(spot, half, reach), left: box(spot, -reach, -half) };
       const side = Object.keys(boxes).find((key) => (
         (view.contains(boxes[key]) || !view.contains(spot))

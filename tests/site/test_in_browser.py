@@ -127,9 +127,9 @@ def test_downloads_and_the_language_switch(site, visit):
         page.click(".languages [lang=ar]")
     assert page.url.endswith("/ar/stations/a%20%231%25/index.html")
     assert page.evaluate("getComputedStyle(document.body).direction") == "rtl"
-    with page.expect_download() as started:
-        page.click(".downloads >> text=observed.tab")
-    assert started.value.path().read_text() == "a #1%/observed.tab"
+    with page.expect_navigation():  # from disk, Chromium shows a text file instead of saving it
+        page.click(".downloads >> text=results.json")
+    assert page.inner_text("pre") == "a #1%/results.json"
 
 
 def test_resource_maps_can_be_switched_and_zoomed_to(site, visit):

@@ -69,7 +69,7 @@ def test_land_and_sea_are_never_swapped_whatever_lies_at_the_antipode(km_per_mm)
 
 def test_the_scale_bar_and_the_graticule_agree_with_the_size_of_a_degree():
     (axes,) = maps.locator(EN, 53.3, -6.2, "Mast").axes
-    texts = {text.get_text(): text.get_position() for text in axes.texts}
+    texts = {" ".join(text.get_text().split()): text.get_position() for text in axes.texts}
     assert {"6° W", "100 km", "Mast"} < set(texts)
     degree_mm = texts["54° N"][1] - texts["53° N"][1]
     bar = next(p.get_path().vertices for p in axes.patches if len(p.get_path().vertices) == 4)
@@ -100,6 +100,12 @@ def test_names_cover_neither_each_other_nor_a_symbol(count):
     assert not any(a.overlaps(b) for a, b in itertools.combinations(names, 2))
     assert not any(name.padded(2).count_contains(symbols) for name in names)
     assert all(axes.bbox.contains(*symbol) for symbol in symbols)
+
+
+def test_symbols_that_are_moved_apart_keep_their_bearings():
+    close = [station(1, 40.7, -74.2), station(2, 40.7, -73.8, mean_ms=9), station(3, 53, -6)]
+    east, west = (line.get_xydata()[0] for line in maps.network(EN, close).axes[0].lines)
+    assert east[0] - west[0] > 2
 
 
 def test_kinds_differ_in_shape_and_stations_without_coordinates_are_left_out():

@@ -11,7 +11,7 @@ import pytest
 from tests.made_up_atlas import MadeUpAtlas, broken_links, everything_in
 from tests.support import REPOSITORY
 from windreport.core.errors import InputError, OutputError
-from windreport.documents.site.screen import theme_colours
+from windreport.documents.site.screen import theme_colours, with_links
 from windreport.project.settings import Colours
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"/>'
@@ -90,7 +90,7 @@ def test_findings_name_the_windiest_station_that_can_be_trusted(tmp_path):
     atlas.add("doubtful", mean_ms=20, alerts=1, recovery_pct=99)
     site = atlas.add("old", mean_ms=15, out_of_date=True).write()
     home = text(site / "index.html")
-    assert "6.26 m/s Highest mean speed at 40 m high" in home
+    assert "6.26 m/s Highest measured mean, 40 m above ground high" in home
     assert "80.0 % Median data recovery; the lowest is 70.0 %" in home
     assert "Heights differ" in home
     assert "doubtful In doubt" in home
@@ -144,6 +144,12 @@ def test_the_project_is_credited_on_every_page(tmp_path):
     wanted = ("Our atlas", "The Centre", "The Fund", "4711", "No advice.", "CC BY 4.0", "#123456")
     for page in site.rglob("*.html"):
         assert [w for w in (*wanted, "logos/1.svg") if w not in page.read_text("utf-8")] == []
+
+
+def test_rows_of_the_comparison_link_to_stations_whose_names_are_unambiguous():
+    rows = "".join(f'<th scope="row">{name}</th>' for name in ("2. A &amp; B", "Twin", "All"))
+    linked = with_links(rows, [("A & B", "ab.html"), ("Twin", "1.html"), ("Twin", "2.html")])
+    assert re.findall("<a .*?</a>", linked) == ['<a href="ab.html">A &amp; B</a>']
 
 
 def test_a_light_primary_colour_is_darkened_and_a_dark_one_kept():

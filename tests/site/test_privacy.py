@@ -46,6 +46,13 @@ def test_a_private_name_in_a_figure_withholds_its_section(tmp_path):
     assert "s3cret" not in everything_in(atlas.write())
 
 
+def test_a_private_station_whose_settings_are_now_broken_stays_private(tmp_path):
+    atlas = MadeUpAtlas(tmp_path, '[site]\nprivate_stations = ["x1"]').add("x1", "Hidden Vale")
+    atlas.add("hill", says={"long_term": "Hidden Vale"}, draws_on=("x1",), out_of_date=True)
+    atlas.put("stations/x1/station.toml", "name =")
+    assert "Hidden Vale" not in everything_in(atlas.write())
+
+
 def test_a_network_report_on_the_public_stations_is_shown(tmp_path):
     atlas = MadeUpAtlas(tmp_path, '[site]\nprivate_stations = ["s3cret"]').add("s3cret")
     atlas.add("a", draws_on=("s3cret",)).add("b")

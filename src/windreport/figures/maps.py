@@ -25,6 +25,7 @@ _LEFT_MM, _RIGHT_MM, _TOP_MM, _BOTTOM_MM = 10, 0.5, 0.5, 4.5
 _MM_PER_POINT = 25.4 / 72
 _LABEL_POINTS, _LABEL_MM, _LONGEST_LABEL = 7, 3.0, 28
 _MOST_LABELS = 60
+_PUSHES = 40
 _LOCATOR_KM = (170, 3000)  # the least and the most from the station to the top of its map
 _NARROWEST_KM = 60  # the outlines are too coarse for a closer view
 _COMPASS = np.exp(1j * np.radians([0, 180, 90, 270, 35, 145, 325, 215, 65, 115, 295, 245]))
@@ -41,7 +42,7 @@ def locator(
     figure, axes = _sheet(t, frame, borders)
     inset = complex(width / 2 - 10.5, height / 2 - 10.5)
     draw_hemisphere(axes, globe, inset, 9)
-    axes.plot(0, 0, **_marker("wind", palette.RED, 7) | {"markeredgecolor": "white"})
+    axes.plot(0, 0, "o", color=palette.RED, markersize=7, markeredgecolor="white", zorder=5)
     axes.plot(inset.real, inset.imag, "o", color=palette.RED, markersize=3, zorder=5)
     axes.text(0, -2.2, _short(name), ha="center", va="top", fontsize=7.5, fontweight="bold")
     return figure
@@ -67,7 +68,9 @@ def network(t: Language, summaries: Sequence[Summary], borders: bool = False) ->
     for look in dict.fromkeys(looks):
         alike = spots[[other == look for other in looks]]
         axes.plot(alike.real, alike.imag, **_marker(*look, size))
-    leaders = [np.array(ends) for ends in zip(places, spots, strict=True) if ends[0] != ends[1]]
+    leaders = [
+        np.array(ends) for ends in zip(places, spots, strict=True) if abs(ends[0] - ends[1]) > 1
+    ]
     leaders += _label(
         axes, frame, spots, [_short(s.name) for s in placed], size * _MM_PER_POINT / 2
     )
@@ -119,12 +122,18 @@ def _short(name: str) -> str:
 
 
 def _apart(places: np.ndarray, gap_mm: float) -> np.ndarray:
-    """Each symbol at the nearest spot where it hides no other, if there is one close by."""
-    moves = np.concatenate([[0], *(_COMPASS * gap_mm * ring for ring in (0.5, 1.01, 1.5, 2.02))])
-    spots = places.copy()
-    for index in range(1, len(spots)):
-        room = np.abs((places[index] + moves)[:, None] - spots[:index]).min(axis=1)
-        spots[index] += moves[np.argmax(room >= gap_mm)]
+    """Symbols that would hide each other push each other away, and so keep their bearings."""
+    a, b = np.nonzero(np.triu(np.abs(places[:, None] - places) < 4 * gap_mm, 1))
+    spots = places + 1e-6 * np.exp(1j * np.arange(places.size))  # equal places need a direction
+    for _ in range(_PUSHES):
+        between = spots[b] - spots[a]
+        overlap = np.maximum(gap_mm - np.abs(between), 0)
+        if not (overlap > gap_mm / 50).any():
+            break
+        push, moves = overlap / 2 * np.exp(1j * np.angle(between)), np.zeros_like(spots)
+        np.add.at(moves, b, push)
+        np.add.at(moves, a, -push)
+        spots += moves / np.maximum(np.abs(moves) / (gap_mm / 2), 1)
     return spots
 
 

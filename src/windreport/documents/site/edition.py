@@ -16,7 +16,7 @@ from windreport.documents.document import Document
 from windreport.documents.site import overview
 from windreport.documents.site.map_layers import as_script
 from windreport.documents.site.privacy import Public
-from windreport.documents.site.screen import chapters, for_screen, theme_colours
+from windreport.documents.site.screen import chapters, for_screen, theme_colours, with_links
 from windreport.figures.symbols import speed_classes, symbol_colour
 from windreport.project.folders import NETWORK_ID, Project
 
@@ -131,10 +131,10 @@ class Edition:
         if page == HOME:
             context |= self._home(root)
         elif page == COMPARISON:
-            stations = self.atlas.summaries
+            ranking = overview.ranking(self.atlas.summaries)
             context |= {
-                "ranking": overview.ranking(stations),
-                "caveats": overview.caveats(stations),
+                "ranking": ranking,
+                "caveats": overview.caveats([station for station, _ in ranking]),
             }
         elif page == METHODS:
             context["chapters"] = chapters(compose_methods(self.atlas.project, self.code).html)
@@ -157,10 +157,14 @@ class Edition:
 
     def _report(self, report: Public) -> dict[str, Any]:
         document = self._document(report)
+        bodies = {section.id: for_screen(section.id, section.html) for section in document.sections}
+        if report.summary is None:
+            links = [(station.name, _link(station)) for station in self.atlas.summaries]
+            bodies = {section: with_links(body, links) for section, body in bodies.items()}
         return {
             "report": document,
             "report_language": language(document.language),
-            "bodies": {s.id: for_screen(s.id, s.html) for s in document.sections},
+            "bodies": bodies,
             "station": report.summary,
             "out_of_date": report.entry.out_of_date,
             "whole": report.whole,

@@ -90,7 +90,7 @@ def census(stations: Sequence[Summary], t: Language) -> str:
     days = [day[:10] for station in stations for day in (station.start, station.end) if day]
     if not counts:
         return t("No station has been published yet.")
-    if not days:
+    if not days or not all(s.start for s in stations if s.kind != "prospect"):
         return t("This atlas covers {places}.", places=counts)
     return t(
         "This atlas covers {places}, with records between {start:long_month} and {end:long_month}.",
@@ -112,11 +112,11 @@ def findings(stations: Sequence[Summary], t: Language) -> list[Finding]:
         top = max(having, key=lambda station: column.value(station) or 0)
         label = t.say(alone if len(having) == 1 else best)
         if kind in ("wind", "prospect") and top.height_m is not None:
-            label = t("{figure} at {height:g} m", figure=label, height=top.height_m)
+            label = t("{figure}, {height:g} m above ground", figure=label, height=top.height_m)
         return [Finding(column.text(top, t), column.unit, label, top)]
 
     found = [
-        *highest("wind", "mean_ms", msg("Mean speed"), msg("Highest mean speed")),
+        *highest("wind", "mean_ms", msg("Mean speed"), msg("Highest measured mean")),
         *highest("prospect", "mean_ms", msg("Estimated mean speed"), msg("Windiest prospect")),
         *highest("wind-farm", "farm_efficiency_pct", msg("Efficiency"), msg("Highest efficiency")),
         *_recovery(stations, t),
@@ -139,14 +139,18 @@ def _recovery(stations: Sequence[Summary], t: Language) -> list[Finding]:
 def caveats(stations: Sequence[Summary]) -> list[Message]:
     """What a reader must know before comparing the stations' figures."""
     windy = [station for station in stations if station.mean_ms is not None]
-    periods = {((s.start or "")[:7], (s.end or "")[:7]) for s in windy}
+    periods = {((s.start or "")[:7], (s.end or "")[:7]) for s in windy if s.kind == "wind"}
     remarks = []
     if len({station.height_m for station in windy}) > 1:
         remarks.append(msg("Heights differ between stations, and wind grows with height."))
     if len(periods) > 1:
         remarks.append(msg("Each mean is for the station’s own period, and periods differ."))
-    if any(station.pv_measured_kwh is not None for station in stations):
-        remarks.append(msg("PV energy is the total over the complete days of the record."))
+    if any(station.kind == "prospect" for station in windy):
+        remarks.append(msg("A prospect’s wind is modelled, not measured."))
+    if any(station.kind in ("wind-farm", "pv-plant") for station in stations):
+        remarks.append(
+            msg("A plant’s energy is the total of its record; for PV, of complete days.")
+        )
     if any(station.alerts for station in stations):
         remarks.append(msg("Stations marked “In doubt” set no record; their reports say why."))
     return remarks

@@ -91,21 +91,29 @@ def public_parts(
     site = project.settings.site
     check_site_settings(project)
     _check_file_names(site, {name for entry in stations for name in entry.data})
+    names = {station.id: station.name for station in project.stations.values()}
+    # A station that now fails is known to others by the name in its last good report.
+    earlier = {entry.summary.id: entry.summary.name for entry in stations if entry.summary}
     shown, hidden, private = [], set[str](), set[str]()
     ordered = sorted((e.summary.name.casefold(), e.summary.id, e) for e in stations if e.summary)
     for _, station_id, entry in ordered:
         if site.publishes(station_id) and entry.folders:
             sections = _sections(entry)
             own_hidden = _hidden(site, entry, {section.id for section in sections})
-            own_private = {other for other in entry.draws_on if not site.publishes(other)}
-            shown.append(_public(project, entry, sections, own_hidden, own_private))
+            own_private = {
+                name
+                for other in entry.draws_on
+                if not site.publishes(other)
+                for name in (other, names.get(other, other), earlier.get(other, other))
+            }
+            shown.append(_public(site, entry, sections, own_hidden, own_private))
             hidden |= own_hidden
             private |= own_private
     if network is None or not network.folders:
         return shown, None
     if not all(map(site.publishes, network.draws_on or project.stations)):
         return shown, None
-    compared = _public(project, network, _sections(network), hidden, private)
+    compared = _public(site, network, _sections(network), hidden, private)
     return shown, compared if compared.sections - {"methods"} else None
 
 
@@ -140,14 +148,14 @@ def _hidden(site: SiteSettings, entry: AtlasEntry, printed: set[str]) -> set[str
 
 
 def _public(
-    project: Project,
+    site: SiteSettings,
     entry: AtlasEntry,
     sections: Sequence[Section],
     hidden: set[str],
     private: set[str],
 ) -> Public:
-    """``hidden`` are the sections, and ``private`` the stations, that the entry could give away."""
-    site, every = project.settings.site, {section.id for section in sections}
+    """``hidden`` are the sections, and ``private`` the ids and names, that it could give away."""
+    every = {section.id for section in sections}
     withheld = hidden.copy() if entry.summary else {name for name in every if not site.shows(name)}
     repeating = set[str]()
     if withheld - _NOT_SUMMARISED:
@@ -156,7 +164,7 @@ def _public(
         repeating = every - _NOT_SUMMARISED  # the network report is made of the stations' figures
     withheld |= repeating - set(site.sections or ())
     if private:
-        mention = _mention(project, private)
+        mention = _mention(private)
         for section in sections:
             drawn = (_folder(entry) / name for name in section.files if name.endswith(".svg"))
             texts = (section.html, *(path.read_text(encoding="utf-8") for path in drawn))
@@ -189,9 +197,8 @@ def _public(
     )
 
 
-def _mention(project: Project, stations: set[str]) -> Callable[[str], bool]:
-    """A test of whether some HTML holds one of the stations' ids or names as a whole word."""
-    names = stations | {project.stations[s].name for s in stations if s in project.stations}
+def _mention(names: set[str]) -> Callable[[str], bool]:
+    """A test of whether some HTML holds one of the names as a whole word."""
     spellings = (r"\s+".join(map(re.escape, name.split())) for name in sorted(names))
     pattern = re.compile(rf"(?<!\w)(?:{'|'.join(filter(None, spellings))})(?!\w)")
     return lambda markup: bool(pattern.search(html.unescape(_TAG.sub(r" \1 ", markup))))

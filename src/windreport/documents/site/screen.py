@@ -1,14 +1,18 @@
 """What a report's sections and the project's colours need in order to work on a screen."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from windreport.project.settings import Colours
 
 # Users' text in a section is escaped, so these can match only the templates' own markup.
 _TABLE = re.compile(r'<div class="(table[^"]*)"><table><caption>')
 _FIGURE = re.compile(r"<figure>(<img [^>]*>)<figcaption>")
+# A row's heading, after any rank and without the marks that isolate right-to-left text.
+_ROW_HEADING = re.compile(r'(<th scope="row">(?:\d+\. )?\u2068?)([^<\u2069]+)')
 _MINOR_HEADING = re.compile(r"<h4>(.*?)</h4>", re.DOTALL)
 _TEXT_CONTRAST = 5.5  # WCAG 2 asks for 4.5; the rest allows for tinted backgrounds
 
@@ -29,6 +33,18 @@ def for_screen(section: str, html: str) -> Markup:
     before, h3, after = _FIGURE.sub(region, _TABLE.sub(region, html)).partition("<h3")
     # To a screen reader, a minor heading straight under the section's would skip a level.
     return Markup(before.replace("<h4>", '<h4 aria-level="3">') + h3 + after)
+
+
+def with_links(html: Markup, stations: Sequence[tuple[str, str]]) -> Markup:
+    """Link each row that a station's name heads to its address, unless another shares the name."""
+    uses = Counter(name for name, _ in stations)
+    addresses = {str(escape(name)): address for name, address in stations if uses[name] == 1}
+
+    def link(match: re.Match[str]) -> str:
+        address = addresses.get(match[2])
+        return f'{match[1]}<a href="{escape(address)}">{match[2]}</a>' if address else match[0]
+
+    return Markup(_ROW_HEADING.sub(link, str(html)))
 
 
 def chapters(html: str) -> list[tuple[Markup, Markup]]:
