@@ -39,10 +39,10 @@ def test_a_year_on_a_mast_has_every_section(tmp_path):
     prevailing = ((table.direction + 15) // 30 % 12).mode()[0] * 30
     assert f"most often from the sector around {prevailing:.0f}°" in texts["climate"]
     assert "speed and low give a power-law exponent of 0.200" in texts["shear"]
-    assert "stays under is C" in texts["turbulence"]
+    assert "falls in category C" in texts["turbulence"]
     assert "1.112 kg/m³" in texts["density"]
     assert "indicative only" in texts["extremes"]
-    assert "holds 40 m above ground. It is a 10-minute mean, not a gust" in texts["extremes"]
+    assert "at 40 m above ground. It is a 10-minute mean, not a gust" in texts["extremes"]
     assert "includes the seasons" in texts["fingerprint"]
 
 

@@ -12,7 +12,7 @@ from windreport.wind.shear import is_plausible
 
 __all__ = ["WindClimate", "add_climate", "climate_of"]
 
-_THIN_AIR = 0.9 * STANDARD_DENSITY  # from about 1,100 m up
+_THIN_AIR = 0.85 * STANDARD_DENSITY  # from about 1,650 m up, or 1,200 m in the tropics
 _UNEVEN_HOURS = 0.7  # with a daily swing of ±30 %, this moves the mean by about 3 %
 _DAYS_TO_TELL = 7
 _LONGEST_MINUTES = 180  # longer means smooth away a marked part of the mean cube

@@ -108,7 +108,7 @@ def frequency(t: Language, frequency_pct: Sequence[float], size_mm: float = 60) 
 @chart
 def time_and_energy(t: Language, rose: Rose) -> Figure:
     """The frequency rose stacked by speed class, beside the energy rose."""
-    figure, (left, right) = panels(68, 1, 2, left=0, right=0, top=5, bottom=0, across=26)
+    figure, (left, right) = panels(65, 1, 2, left=0, right=0, top=5, bottom=0, across=26)
     table, top = rose.table, float(np.nanmax([rose.frequency_pct, rose.energy_pct]))
     # Classes are doubled in width where the top one would otherwise hold much of the time.
     step = 2 if table.class_pct[_MOST_CLASSES - 1 :].sum() > 15 else 1
