@@ -162,7 +162,7 @@ def test_a_build_with_nothing_to_do_imports_nothing_heavy(built):
     assert "Nothing to do" in done.stderr
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "pydantic" in imported
-    assert not imported & {"pandas", "matplotlib", "weasyprint", "mkdocs", "scipy", "jinja2"}
+    assert not imported & {"pandas", "matplotlib", "weasyprint", "mkdocs", "numpy", "jinja2"}
 
 
 def test_a_cluster_gives_the_same_bytes_also_when_a_worker_is_killed(unbuilt, first_build):

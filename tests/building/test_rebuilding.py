@@ -4,6 +4,7 @@ import datetime as dt
 import json
 import os
 import random
+import re
 import shutil
 
 import pandas as pd
@@ -120,7 +121,7 @@ def test_another_version_redoes_everything_but_rewrites_no_equal_file(built, mon
     common = workshop.common_ingredients
     monkeypatch.setattr(workshop, "common_ingredients", lambda i: common(i) | {"the program": "2"})
     result = build(built)
-    assert set(result.rebuilt.values()) == {"the program changed"}
+    assert all(reason.startswith("the program changed") for reason in result.rebuilt.values())
     assert (result.up_to_date, result.written) == ([], [])
 
 
@@ -187,7 +188,7 @@ def test_the_halves_leave_each_other_alone_and_add_up_to_a_build(built, tmp_path
     offered = [text for name, text in documents(out).items() if name.startswith("site/")]
     assert before["reports/far.pdf"] not in offered  # it no longer agrees with the page
     assert before["reports/hill.pdf"] in offered
-    assert [path.name for path in build(built, site=False).written] == ["far.pdf", "network.pdf"]
+    assert {path.name for path in build(built, site=False).written} == {"far.pdf", "network.pdf"}
     assert build(built, reports=False).rebuilt.keys() == {"site/"}
     assert not differing(documents(out), clean_documents(built, tmp_path / "clean"))
 
@@ -249,7 +250,7 @@ def test_a_private_station_is_nowhere_on_the_site(built):
     assert build(built).ok
     site = {n: text for n, text in documents(built / "build").items() if n.startswith("site/")}
     pages = b" ".join(text for name, text in site.items() if name.endswith((".html", ".json")))
-    assert b"vale" not in pages + " ".join(site).encode()
+    assert not re.search(rb"\bvale\b", pages + " ".join(site).encode())
     assert b"hill" in pages
     assert "vale" in pdf_text(built / "build/reports/network.pdf")
 

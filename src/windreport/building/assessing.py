@@ -1,20 +1,26 @@
 """One station's assessment among the others. ``check`` and ``build`` both end up here."""
 
+import contextlib
 import typing
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from windreport.assessment.pipeline import complete, prepare
 from windreport.assessment.provenance import Provenance, ReportingPeriod
 from windreport.assessment.results import Assessment, Surroundings
-from windreport.building.inputs import Inputs
+from windreport.building.cores import can_fork, core_count
+from windreport.building.inputs import Inputs, data_bytes
+from windreport.building.pool import ProcessPool
 from windreport.building.relations import Relations, unreadable
-from windreport.core.errors import UsageError
+from windreport.building.runner import Call
+from windreport.core.errors import UsageError, WindreportError
 from windreport.core.messages import Notice, msg
 from windreport.project.folders import Project, StationFolder, open_station
 from windreport.project.qc import Profile
 from windreport.reading.station import Station, read_station
+
+_WORTH_A_START_BYTES = 30e6  # of data: less is read sooner than a spawned worker starts
 
 
 def prepared(path: Path, qc: str | None = None) -> tuple[Project, Assessment]:
@@ -26,16 +32,17 @@ def prepared(path: Path, qc: str | None = None) -> tuple[Project, Assessment]:
 
 def assess_path(path: Path, qc: str | None = None) -> tuple[Project, Assessment]:
     """The full results for a station folder or a bare data file."""
-    project, own = prepared(path, qc)
-    return project, _among_others(project, own, qc)
+    _check_profile(qc)
+    project, folder = open_station(path)
+    return project, _among_others(project, _with_profile(folder, qc), read_station, qc)
 
 
 def assess_station(station: Station, qc: str | None = None) -> Assessment:
     """The full results for a station that has been read already."""
     _check_profile(qc)
-    folder = station.folder
+    folder = _with_profile(station.folder, qc)
     project, _ = open_station(folder.bare_file or folder.path)
-    return _among_others(project, prepare(replace(station, folder=_with_profile(folder, qc))), qc)
+    return _among_others(project, folder, lambda _: replace(station, folder=folder), qc)
 
 
 def finish(
@@ -57,16 +64,41 @@ def finish(
     return replace(results, provenance=provenance, problems=(*results.problems, *unsaid))
 
 
-def _among_others(project: Project, own: Assessment, qc: str | None) -> Assessment:
-    inputs, folder = Inputs(project), own.inputs.folder
+def _among_others(
+    project: Project,
+    folder: StationFolder,
+    read: Callable[[StationFolder], Station],
+    qc: str | None,
+) -> Assessment:
+    """The other stations are shared out between this process, after its own, and some workers."""
+    inputs = Inputs(project)
     relations = inputs.relations(folder)
-    others = {}
-    for name in relations.stations:
-        try:
-            others[name] = prepare(read_station(project.stations[name]))
-        except Exception:  # whatever is wrong with it is reported when it is itself assessed
-            continue
+    needed = [project.stations[name] for name in relations.stations]
+    worthwhile = can_fork() or sum(map(data_bytes, needed)) > _WORTH_A_START_BYTES
+    hands = min(core_count(), len(needed) + 1) if worthwhile else 1
+    with contextlib.closing(ProcessPool(hands - 1)) as pool:
+        for ticket in range(hands - 1):
+            pool.submit(ticket, Call(folder.id, _readable, (needed[ticket::hands],)))
+        own = prepare(read(folder))
+        shares = [_readable(needed[hands - 1 :: hands])]
+        while len(shares) < hands:
+            shares += [outcome for _, outcome in pool.collect()]
+    found: dict[str, Assessment] = {}
+    for share in shares:
+        if isinstance(share, WindreportError):
+            raise share
+        found |= share
+    others = {name: found[name] for name in relations.stations if name in found}
     return finish(own, relations, others, inputs.station_provenance(folder, qc))
+
+
+def _readable(folders: list[StationFolder]) -> dict[str, Assessment]:
+    found = {}
+    for folder in folders:
+        # Whatever is wrong with one is reported when it is itself assessed.
+        with contextlib.suppress(Exception):
+            found[folder.id] = prepare(read_station(folder))
+    return found
 
 
 def _period_notice(period: ReportingPeriod) -> Notice:

@@ -12,6 +12,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from windreport.building.changes import Change
 from windreport.building.digests import sealed, unsealed, value_digest
 from windreport.building.files import write_file
 from windreport.building.layout import CACHE
@@ -40,7 +41,7 @@ class Record(BaseModel):
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
     baseline: dict[str, Any] | None = None  # the latest summary of the whole record
-    change: dict[str, Any] | None = None  # how that last moved
+    change: Change | None = None  # how that last moved
 
 
 class Cache:

@@ -41,8 +41,7 @@ def change_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> Chang
     return Change(added, before.get("end"), after.get("end"), **moved)
 
 
-def changes_json(changes: Mapping[str, Mapping[str, Any]]) -> bytes:
-    """The content of ``changes.json``, from each station's :func:`dataclasses.asdict`."""
-    order = [field.name for field in dataclasses.fields(Change)]
-    stations = {name: {key: changes[name].get(key) for key in order} for name in sorted(changes)}
+def changes_json(changes: Mapping[str, Change]) -> bytes:
+    """The content of ``changes.json``."""
+    stations = {name: dataclasses.asdict(change) for name, change in changes.items()}
     return json.dumps({"stations": stations}, indent=2, ensure_ascii=False).encode() + b"\n"

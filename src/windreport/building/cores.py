@@ -1,5 +1,6 @@
 """How the machine's cores may be used."""
 
+import gc
 import os
 import sys
 import threading
@@ -8,6 +9,12 @@ import threading
 ONE_THREAD = dict.fromkeys(
     ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+_OBJECTS_BETWEEN_SEARCHES = 100_000
+
+
+def collect_garbage_rarely() -> None:
+    """Imports and page layout make millions of lasting objects, which each search goes through."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES, 3, 3)
 
 
 def core_count() -> int:

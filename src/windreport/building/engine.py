@@ -10,6 +10,7 @@ from pathlib import Path
 from windreport.building.cache import Cache
 from windreport.building.changes import changes_json
 from windreport.building.cores import core_count
+from windreport.building.faults import explained
 from windreport.building.files import write_file
 from windreport.building.layout import (
     CHANGES,
@@ -40,6 +41,13 @@ def output_folder(request: Request) -> Path:
 
 def run_build(request: Request, observer: Observer) -> BuildResult:
     """Make whatever is stale. Only what stops the whole build is raised."""
+    try:
+        return _run(request, observer)
+    except OSError as error:
+        raise explained(error) from error
+
+
+def _run(request: Request, observer: Observer) -> BuildResult:
     stations = tuple(unicodedata.normalize("NFC", name) for name in request.stations)
     request, out = replace(request, stations=stations), output_folder(request)
     project = load_project(request.project)

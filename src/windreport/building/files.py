@@ -5,6 +5,7 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import BinaryIO
@@ -15,17 +16,22 @@ from windreport.core.resources import packaged
 from windreport.project.folders import STATION_FILE, Project, find_inside
 
 INPUT_FOLDERS = ("stations", "templates", "site")
+_PAUSES_S = (0.02, 0.1, 0.4)
+
+
+def temporary_beside(path: Path) -> Path:
+    return path.with_name(f".{secrets.token_hex(4)}.tmp")
 
 
 @contextlib.contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """A file to write, which takes the place of ``path`` in one step once it is complete."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
+    temporary = temporary_beside(path)
     try:
         with temporary.open("xb") as file:
             yield file
-        temporary.replace(path)
+        _replace(temporary, path)
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
@@ -42,7 +48,7 @@ def move_file(source: Path, target: Path) -> None:
     """Replace ``target`` in one step, also from another disk."""
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        source.replace(target)
+        _replace(source, target)
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise
@@ -50,11 +56,22 @@ def move_file(source: Path, target: Path) -> None:
             shutil.copyfileobj(original, copy)
 
 
-def remove_file(path: Path, top: Path) -> None:
-    """Remove a file, and the folders below ``top`` that this leaves empty."""
-    path.unlink(missing_ok=True)
-    with contextlib.suppress(OSError):
-        for folder in path.relative_to(top).parents[:-1]:
+def _replace(source: Path, target: Path) -> None:
+    """On Windows a virus scanner or a preview often holds a file for a moment."""
+    for pause_s in _PAUSES_S:
+        try:
+            source.replace(target)
+        except PermissionError:
+            time.sleep(pause_s)
+        else:
+            return
+    source.replace(target)
+
+
+def remove_empty_folders(gone: Path, top: Path) -> None:
+    """Remove the folders below ``top`` that held nothing but a file that is now gone."""
+    for folder in gone.relative_to(top).parents[:-1]:
+        with contextlib.suppress(OSError):
             (top / folder).rmdir()
 
 

@@ -116,6 +116,10 @@ def stamps(paths: Iterable[Path]) -> list[tuple[str, int, int]]:
     return found
 
 
+def data_bytes(folder: StationFolder) -> int:
+    return sum(size for _, size, _ in stamps(folder.data_files()))
+
+
 def _only_shown(file: str) -> bool:
     path = Path(file.lower())
     return "data" not in path.parts[2:] and (

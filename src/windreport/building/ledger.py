@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from windreport.building.digests import bytes_digest, file_digest, sealed, unsealed
-from windreport.building.files import remove_file, write_file
+from windreport.building.files import move_file, remove_empty_folders, temporary_beside, write_file
 from windreport.building.layout import CACHE, DATA, SITE, SITE_OWNER, is_output
 
 JOURNAL = "journal"
@@ -63,20 +63,30 @@ class Ledger:
         """Shorten the journal to what holds now, and bring the receipts up to date."""
         lines = []
         for owner, files in sorted(self._files.items()):
+            for name, digests in files.items():
+                if len(digests) > 1:  # a build was cut short between announcing and confirming
+                    files[name] = digests & {file_digest(self._out / name)} or digests
             line = sealed([owner, {name: sorted(digests) for name, digests in files.items()}])
             lines += [line] if files else []
             if (receipt := self._receipt(owner)) and allowed(receipt):
                 if not files:
-                    remove_file(receipt, self._out)
+                    receipt.unlink(missing_ok=True)
+                    remove_empty_folders(receipt, self._out)
                 elif receipt.parent.is_dir():
-                    _update(receipt, line)
-        _update(self._journal, b"".join(lines))
+                    self._update(receipt, line)
+        self._update(self._journal, b"".join(lines))
 
     def _enter(self, owner: str, files: Mapping[str, list[str]]) -> None:
         for name in filter(is_output, files):
             earlier = self._files[self._owners[name]].pop(name) if name in self._owners else set()
             self._files.setdefault(owner, {})[name] = earlier | set(files[name])
             self._owners[name] = owner
+
+    def _update(self, path: Path, content: bytes) -> None:
+        if file_digest(path) != bytes_digest(content):
+            staged = temporary_beside(self._journal)  # where a kill leaves no litter for long
+            write_file(staged, content)
+            move_file(staged, path)
 
     def _receipt(self, owner: str) -> Path | None:
         name = f"{SITE}/{RECEIPT}" if owner == SITE_OWNER else f"{DATA}/{owner}/{RECEIPT}"
@@ -89,8 +99,3 @@ def _is_line(line: Any) -> bool:
             lists = files.values()
             return all(isinstance(v, list) and all(isinstance(d, str) for d in v) for v in lists)
     return False
-
-
-def _update(path: Path, content: bytes) -> None:
-    if file_digest(path) != bytes_digest(content):
-        write_file(path, content)

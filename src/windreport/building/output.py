@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windreport.building.digests import file_digest
-from windreport.building.files import Protected, move_file, remove_file, replacing
+from windreport.building.files import Protected, move_file, remove_empty_folders, replacing
 from windreport.building.layout import CACHE, CHANGES, DATA, REPORTS, RESULTS, SITE
 from windreport.building.ledger import Ledger
 from windreport.core.errors import OutputError, UsageError, WindreportError
@@ -43,11 +43,17 @@ class Output:
         self.ledger = Ledger(path)
         self.written: list[str] = []
         self.removed: list[str] = []
+        self._digests: dict[str, str] = {}
+
+    def digest(self, name: str) -> str:
+        """Of the file as it is now. Each is read at most once."""
+        if name not in self._digests:
+            self._digests[name] = file_digest(self.path / name)
+        return self._digests[name]
 
     def intact(self, digests: Mapping[str, str]) -> dict[str, Path]:
         """Those of the files that are there with this content."""
-        paths = {name: self.path / name for name in digests}
-        return {name: path for name, path in paths.items() if file_digest(path) == digests[name]}
+        return {name: self.path / name for name, sha in digests.items() if self.digest(name) == sha}
 
     def publish(self, owner: str, files: Mapping[str, Staged]) -> None:
         """Move files into place in the order given, but for those that are there already."""
@@ -62,21 +68,31 @@ class Output:
                 with replacing(self.path / name):
                     move_file(files[name].path, self.path / name)
                 self.written.append(name)
+                self._digests[name] = digests[name]
             self.ledger.confirm(name, digests[name])
 
     def prune(self, owner: str, top: str, keep: Collection[str] = ()) -> None:
         """Remove the owner's other files under ``top``. One that was edited is no longer ours."""
         for name, digests in self.ledger.files(owner).items():
             if name.partition("/")[0] == top and name not in keep:
-                path = self.path / name
-                if self._may_touch(path) and not path.is_symlink() and file_digest(path) in digests:
-                    with replacing(path):
-                        remove_file(path, self.path)
-                    self.removed.append(name)
+                self._remove(name, digests)
                 self.ledger.forget(name)
 
     def close(self) -> None:
         self.ledger.save(self._may_touch)
+
+    def _remove(self, name: str, digests: Collection[str]) -> None:
+        path = self.path / name
+        if not self._may_touch(path) or path.is_symlink():
+            return
+        if not path.exists():  # a killed build may have got no further than making its folder
+            remove_empty_folders(path, self.path)
+        elif file_digest(path) in digests:
+            with replacing(path):
+                path.unlink()
+            remove_empty_folders(path, self.path)
+            self.removed.append(name)
+            self._digests.clear()  # where letter case makes no difference, it had other names
 
     def _may_touch(self, path: Path) -> bool:
         """``site`` itself may be a link, to a web server's folder say, but nothing below it."""

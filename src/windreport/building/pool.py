@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from typing import Any
 
-from windreport.building.cores import ONE_THREAD, can_fork
+from windreport.building.cores import ONE_THREAD, can_fork, collect_garbage_rarely
 from windreport.building.runner import TICK_S, Call
 from windreport.core.errors import OutputError
 
@@ -110,6 +110,7 @@ def _as_a_library() -> Iterator[None]:
 
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to act on
+    collect_garbage_rarely()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:

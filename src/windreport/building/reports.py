@@ -1,6 +1,5 @@
 """One report's way from a draft to its data files and PDFs, for a station or for the network."""
 
-import dataclasses
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import Any
@@ -78,8 +77,8 @@ class Report:
         record, output = self.record, self.shop.output
         if record is None or not self._whole:
             return None
-        ours = [output.path / name for name in output.ledger.files(self.owner)]
-        found = {file_digest(path): path for path in ours if path.suffix == ".pdf"}
+        pdfs = sorted(name for name in output.ledger.files(self.owner) if name.endswith(".pdf"))
+        found = {output.digest(name): output.path / name for name in pdfs}
         reports = {code: found[sha] for code, sha in record.reports.items() if sha in found}
         reports |= {code: output.path / self._names[code] for code in self._due}
         # A report that cannot be made again is better shown in another language than not at all.
@@ -122,7 +121,6 @@ class Report:
             data = {f"{DATA}/{self.owner}/{name}": file for name, file in (await export).items()}
             data = data if self._published else {}
             shop.output.publish(self.owner, data)
-            shop.output.prune(self.owner, DATA, keep=data)
             before = self.record
             alike = before and before.settled and before.ingredients == self._ingredients
             record = Record(
@@ -150,8 +148,7 @@ class Report:
         )
         if summary and self.shop.request.period is None:
             if baseline and (moved := change_between(baseline, summary)):
-                self.shop.result.changes[self.name] = moved
-                change = dataclasses.asdict(moved)
+                self.shop.result.changes[self.name] = change = moved
             baseline = summary
         return {"baseline": baseline, "change": change}
 
@@ -169,6 +166,9 @@ class Report:
             await self.drafted
         if self.name not in errors:
             with shop.answering_for(self.name):
+                assert self.record is not None
+                # Also when it is up to date: a build that was killed may have added files.
+                shop.output.prune(self.owner, DATA, keep=self.record.outputs)
                 await self._publish_pdfs()
         self._due.clear()
         if self._bench:

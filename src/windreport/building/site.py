@@ -32,11 +32,12 @@ async def build_site(shop: Workshop, stations: Mapping[str, Report], network: Re
             "build without --station to make it."
         )
         return
-    reason = "--force" if shop.request.force else None
-    reason = reason or shop.staleness(
-        shop.cache.record(SITE_OWNER), _ingredients(shop, shown, entries)
-    )
-    if reason is None and not any(report.printing for report in shown.values()):
+    record = shop.cache.record(SITE_OWNER)
+    stale = shop.staleness(record, _ingredients(shop, shown, entries))
+    reason = "--force" if shop.request.force else stale
+    if record and reason is None and not any(report.printing for report in shown.values()):
+        with shop.answering_for(SITE_NAME):
+            shop.output.prune(SITE_OWNER, SITE, keep=record.outputs)  # a killed build's additions
         shop.result.up_to_date.append(SITE_NAME)
         return
     shop.observer.planned(SITE_NAME)
@@ -104,9 +105,8 @@ async def _make(
     if (actual := _entries(shown)) != entries:  # a PDF that it counted on could not be made
         made, copies = await pages(actual)
     for index, (address, source) in enumerate(copies.items()):
-        made[address] = copy = Staged(bench.scratch / f"copy-{index}", file_digest(source))
-        if file_digest(shop.output.path / SITE / address) != copy.digest:
-            shutil.copyfile(source, copy.path)
+        copy = shutil.copyfile(source, bench.scratch / f"copy-{index}")
+        made[address] = Staged(copy, file_digest(copy))
     _publish(shop, made, _ingredients(shop, shown, actual))
 
 

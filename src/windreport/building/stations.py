@@ -9,7 +9,7 @@ from typing import Any
 
 from windreport.building import tasks
 from windreport.building.cache import Record, discard
-from windreport.building.inputs import stamps
+from windreport.building.inputs import data_bytes
 from windreport.building.layout import report_names
 from windreport.building.periods import limited
 from windreport.building.reports import DRAFT, PREPARE, Report
@@ -41,7 +41,7 @@ class Stations:
         shop, project = self._shop, self._shop.project
         asked = set(shop.request.stations or (*project.stations, *project.broken))
         # The largest first, so that no core is left to finish it alone.
-        folders = sorted(project.stations.values(), key=lambda folder: -_size(folder))
+        folders = sorted(project.stations.values(), key=lambda folder: -data_bytes(folder))
         for rank, folder in enumerate(folders):
             with shop.answering_for(folder.id):
                 if folder.settings.role != "reference":
@@ -162,7 +162,3 @@ class Stations:
             calls.append(Call("site", tasks.warm_up, ("documents.site",), warms=tasks.make_site))
         for call in calls:
             shop.runner.call((math.inf,), call)
-
-
-def _size(folder: StationFolder) -> int:
-    return sum(size for _, size, _ in stamps(folder.data_files()))

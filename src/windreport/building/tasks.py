@@ -158,9 +158,9 @@ def warm_up_printing() -> None:
 @functools.lru_cache(maxsize=1)
 def _begin(build: str) -> None:
     """A cluster's worker, or a caller's own process, outlives changes to the templates."""
-    from windreport.documents.templating import _environment
+    from windreport.documents.templating import forget_templates
 
-    _environment.cache_clear()
+    forget_templates()
 
 
 def _lay_out(bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str]) -> Drafted:

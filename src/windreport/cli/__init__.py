@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from windreport.building.cores import ONE_THREAD
+from windreport.building.cores import ONE_THREAD, collect_garbage_rarely
 from windreport.building.faults import explained
 from windreport.cli import terminal
+from windreport.cli.add import add
 from windreport.cli.build import build, report, site
 from windreport.cli.check import check
 from windreport.cli.import_flags import import_flags
@@ -27,7 +28,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (init, check, build, report, site, serve, review, import_flags, verify):
+for _command in (init, add, check, build, report, site, serve, review, import_flags, verify):
     app.command()(_command)
 
 
@@ -54,6 +55,7 @@ def _options(
 def main() -> None:
     """Exit with 0 when done, 1 when some input could not be used, and 2 on wrong usage."""
     os.environ.update(ONE_THREAD)
+    collect_garbage_rarely()
     # --traceback is typed at the end of the command that failed, but belongs to all commands.
     arguments = sorted(sys.argv[1:], key=lambda argument: argument != "--traceback")
     try:
