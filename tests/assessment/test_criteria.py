@@ -14,7 +14,7 @@ def test_a_whole_year_meets_what_can_be_judged(tmp_path):
     assert judged(tmp_path, weather(365, 60, start="2021-03-15")) == {
         "twelve_months": (True, "From Mar 2021"),
         "recovery": (True, "100.0 %"),
-        "worst_month": (True, "Lowest: 100.0 %"),
+        "worst_month": (True, "100.0 % in Mar 2021"),
         "height": (None, "No hub height set"),
         "long_term": (None, "No reference set"),
     }
@@ -28,14 +28,14 @@ def test_an_empty_month_breaks_the_run(tmp_path):
     table = weather(546, 60)
     found = judged(tmp_path, table[table.time.dt.month != 10])
     assert found["twelve_months"] == (False, "Broken by a month without data")
-    assert found["recovery"] == (True, "91.5 % in the best twelve months; 94.3 % overall")
-    assert found["worst_month"] == (False, "Lowest: 0.0 %")
+    assert found["recovery"] == (True, "94.3 %")
+    assert found["worst_month"] == (False, "0.0 % in Oct 2021")
 
 
-def test_a_poor_month_outside_a_good_year_is_still_named(tmp_path):
+def test_a_poor_month_outside_a_good_year_still_counts(tmp_path):
     table = weather(546, 60)
     found = judged(tmp_path, table.drop(index=range(744, 744 + 336)))
-    assert found["worst_month"] == (True, "100.0 % in the best twelve months; 50.0 % in Feb 2021")
+    assert found["worst_month"] == (False, "50.0 % in Feb 2021; 100.0 % in the best twelve months")
 
 
 @pytest.mark.parametrize(("lost", "verdict"), [(432, (True, "90.0 %")), (433, (False, "89.9 %"))])

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,10 @@ import pytest
 
 from tests.pairs import NO_VANE, assessed, codes, related, station
 from tests.support import section_texts, weather
+from windreport.assessment.neighbours import add_neighbours
+from windreport.assessment.results import Surroundings
+from windreport.building.assessing import prepared
+from windreport.core.messages import Notice, msg
 from windreport.documents.exports import data_files
 
 TRUTH = weather(days=40)
@@ -109,3 +114,10 @@ def test_a_neighbour_with_nothing_to_compare(tmp_path, other):
     project, results = beside(tmp_path, other)
     assert results.filled is None
     assert " nan" not in " ".join(section_texts(results, project).values())
+
+
+def test_a_station_with_an_alert_fills_nothing(tmp_path):
+    site = beside(tmp_path, NEAR)[1]
+    near = prepared(tmp_path / "stations/near")[1].noting(Notice("alert", "test", msg("Failing.")))
+    results = add_neighbours(replace(site, filled=None), Surroundings({"near": near}, {"near": 11}))
+    assert site.filled and results.neighbours and results.filled is None

@@ -13,6 +13,7 @@ from windreport.assessment.results import Assessment, Surroundings
 from windreport.core.messages import Message, msg, msg_n
 
 _YEAR_DAYS = 364  # a campaign's first and last day are seldom whole
+_STUB_MONTH = 0.25  # a month at either end with less of it in the period is not judged
 _SLACK = 1e-9
 
 
@@ -40,36 +41,29 @@ def _down(value: float, digits: int) -> float:
 
 
 def _of_record(found: Availability, days: float) -> list[Criterion]:
-    """Judged on the best twelve months; a shorter record, on all of it."""
-    year, overall = found.year if days >= _YEAR_DAYS else None, found.accepted_pct
-    worst = min(found.months, key=lambda month: month.accepted_pct)
-    recovery = year.accepted_pct if year else overall
-    lowest = year.worst_month_pct if year else worst.accepted_pct
+    """Recovery is judged on the whole period, since the report's figures come from all of it."""
+    year, recovery = found.year if days >= _YEAR_DAYS else None, found.accepted_pct
+    longest = max(month.expected for month in found.months)
+    judged = (month for month in found.months if month.expected >= _STUB_MONTH * longest)
+    worst = min(judged, key=lambda month: month.accepted_pct)
+    lowest = worst.accepted_pct
     length = msg_n("{count} day", "{count} days", max(math.floor(days + _SLACK), 1))
-    if year:
-        unbroken = msg("From {start:month}", start=year.start)
-        length = unbroken if lowest > 0 else msg("Broken by a month without data")
     recovered = msg("{share:.1f} %", share=_down(recovery, 1))
-    poorest = msg("{share:.1f} %", share=_down(lowest, 1))
-    if _down(recovery, 1) != _down(overall, 1):
-        recovered = msg(
-            "{best} in the best twelve months; {share:.1f} % overall", best=recovered, share=overall
-        )
-    if worst.accepted_pct < min(lowest, MONTH_PCT):
-        poorest = msg(
-            "{best} in the best twelve months; {share:.1f} % in {month:month}",
-            best=poorest,
-            share=_down(worst.accepted_pct, 1),
-            month=worst.month,
-        )
-    else:
-        poorest = msg("Lowest: {share}", share=poorest)
+    poorest = msg("{share:.1f} % in {month:month}", share=_down(lowest, 1), month=worst.month)
+    if year:
+        length = msg("From {start:month}", start=year.start)
+        if not year.worst_month_pct:
+            length = msg("Broken by a month without data")
+        if recovery < YEAR_PCT <= year.accepted_pct:
+            recovered = _with_best_year(recovered, year.accepted_pct)
+        if lowest < MONTH_PCT <= year.worst_month_pct:
+            poorest = _with_best_year(poorest, year.worst_month_pct)
     return [
         Criterion(
             "twelve_months",
             msg("Twelve consecutive months of measurement"),
             length,
-            bool(year and lowest > 0),
+            bool(year and year.worst_month_pct),
         ),
         Criterion(
             "recovery",
@@ -84,6 +78,10 @@ def _of_record(found: Availability, days: float) -> list[Criterion]:
             bool(lowest >= MONTH_PCT - _SLACK),
         ),
     ]
+
+
+def _with_best_year(found: Message, share_pct: float) -> Message:
+    return msg("{found}; {share:.1f} % in the best twelve months", found=found, share=share_pct)
 
 
 def _of_height(a: Assessment) -> Criterion:

@@ -45,6 +45,11 @@ def wind_series(a: Assessment, use_suspicious: bool = True) -> Series | None:
     return Series.of(axis.times[0], axis.interval_minutes, speed, direction)
 
 
+def is_doubtful(a: Assessment) -> bool:
+    """Whether reading or quality control has raised an alert, as for a failing anemometer."""
+    return any(notice.level == "alert" for notice in a.notices)
+
+
 def height_m(a: Assessment) -> float | None:
     """Of the primary anemometer."""
     return a.cleaned.height_m if a.cleaned else None

@@ -88,7 +88,7 @@ def add_filled(a: Assessment, trusted: Series, donors: list[Donor]) -> Assessmen
     hourly = Grid(0.0, HOUR_S, 0).covering(own.grid.start_s, own.grid.end_s)
     grids = {"native": own.grid, "hourly": hourly if own.grid.step_s < HOUR_S else own.grid}
     reason = msg(
-        "Needs an independent neighbour, recording at least hourly or as often as this station, "
+        "Needs a sound, independent neighbour, recording at least hourly or as often as this station, "
         "whose speeds correlate with r of {limit:g} or more.",
         limit=settings.min_r,
     )

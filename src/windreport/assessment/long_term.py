@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from windreport.assessment.exchange import Clock, clock_between, height_m, wind_series
+from windreport.assessment.exchange import Clock, clock_between, height_m, is_doubtful, wind_series
 from windreport.assessment.results import Assessment, Surroundings
 from windreport.core.arrays import FloatArray, IntArray
 from windreport.core.directions import sector_centres_deg, sector_index
@@ -118,6 +118,13 @@ def add_long_term(a: Assessment, surroundings: Surroundings) -> Assessment:
     if isinstance(outcome, Message):
         warning = msg("No long-term correction was made. {reason}", reason=outcome)
         return a.omitting("long_term", outcome).noting(Notice("warning", "no_long_term", warning))
+    if is_doubtful(surroundings.stations[name]):
+        text = msg(
+            "The reference {name} has an alert of its own, so the long-term figures may be wrong. "
+            "Check that station.",
+            name=outcome.reference.name,
+        )
+        a = a.noting(Notice("warning", "doubtful_reference", text))
     return replace(a, long_term=outcome).noting(*_cautions(outcome, a.inputs.settings.long_term))
 
 

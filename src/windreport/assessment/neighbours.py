@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from windreport.assessment.exchange import Clock, clock_between, height_m, wind_series
+from windreport.assessment.exchange import Clock, clock_between, height_m, is_doubtful, wind_series
 from windreport.assessment.filled import Donor, FilledResults, add_filled
 from windreport.assessment.results import Assessment, Surroundings
 from windreport.core.arrays import FloatArray, TimeArray
@@ -79,7 +79,7 @@ def add_neighbours(a: Assessment, surroundings: Surroundings) -> Assessment:
             apart.append(neighbour.name)
             continue
         neighbours.append(neighbour)
-        if not neighbour.copied_pct:
+        if not neighbour.copied_pct and not is_doubtful(other):
             donors.append(Donor(name, neighbour.name, theirs))
     if own is None or not neighbours:
         reason = msg(

@@ -12,16 +12,23 @@ from windreport.figures.roses import draw_rose, outline
 
 
 @chart
-def recovery(t: Language, months: TimeArray, before: Description, after: Description) -> Figure:
+def recovery(
+    t: Language,
+    months: TimeArray,
+    before: Description,
+    after: Description,
+    start: np.datetime64,
+    end: np.datetime64,
+) -> Figure:
     """Each month's recovery, and what filling adds to it."""
     figure, axes = canvas(42, bottom=6)
-    left, right = days(months) + 2, days(months + 1) - 2
+    left, right = days(months), days(months + 1) - (days(end) - days(start)) / 300
     measured, filled = before.monthly_recovery_pct, after.monthly_recovery_pct
     handles = [
         bars(axes, left, right, measured, label=t("Measured")),
         bars(axes, left, right, filled, measured, facecolor=palette.ORANGE, label=t("Filled")),
     ]
-    time_axis(axes, t, months[0].astype("M8[s]"), (months[-1] + 1).astype("M8[s]"))
+    time_axis(axes, t, start, end)
     axes.set(ylim=(0, 100), ylabel=t("Recovery (%)"))
     legend(axes, handles=handles)
     return figure

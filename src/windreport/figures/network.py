@@ -25,7 +25,7 @@ from windreport.figures.canvas import (
 from windreport.figures.roses import draw_rose
 
 _NAMED_CURVES = 8
-_NAMES_MM = 42  # the margin that holds a row's name
+_LETTER_MM = 1.5  # the usual width of a letter in a row's name
 _ROSE_COLUMNS = 6
 _ROSE_GAP_MM = 3
 # Recovery in per cent from which each class starts; the limits are those of the criteria.
@@ -41,7 +41,8 @@ def _short(name: str, letters: int = 26) -> str:
 def _rows(labels: Sequence[str], row_mm: float, top: float, bottom: float) -> tuple[Figure, Axes]:
     """Axes with a named row for each station, from the top."""
     height = row_mm * len(labels) + top + bottom
-    figure, axes = canvas(height, left=_NAMES_MM, right=8, top=top, bottom=bottom)
+    left = 5 + _LETTER_MM * max(map(len, labels))
+    figure, axes = canvas(height, left=left, right=8, top=top, bottom=bottom)
     axes.set_yticks(range(len(labels)), labels)
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
@@ -70,8 +71,9 @@ def availability(
 ) -> Figure:
     """A row of months for each station, coloured by recovery."""
     figure, axes = _rows([_short(name) for name in names], 5.5 if len(names) < 9 else 3.8, 7, 6)
-    first, last = np.datetime64(start, "M"), np.datetime64(end, "M") + 1
-    gap = 1.0 if len(entries) < 9 and (last - first).astype(int) < 80 else 0.0
+    first, last = np.datetime64(start, "s"), np.datetime64(end, "s")
+    span = float(days(last) - days(first))
+    gap = span / 800 if len(entries) < 9 and span < 2400 else 0.0
     cells = []
     for row, entry in enumerate(entries):
         pct = np.array(entry.monthly_recovery_pct)
@@ -79,7 +81,9 @@ def availability(
         # Alike months are joined where there are too many to tell apart.
         begins = np.flatnonzero(np.diff(level, prepend=-1) | bool(gap))
         edges = days(np.datetime64(entry.first_month, "M") + np.append(begins, pct.size))
-        cells.append([edges[:-1] + gap, edges[1:] - gap, np.full(begins.size, row), level[begins]])
+        edges = edges.clip(*days(np.array([entry.summary.start, entry.summary.end], "M8[s]")))
+        ends = np.maximum(edges[1:] - gap, edges[:-1])
+        cells.append([edges[:-1], ends, np.full(begins.size, row), level[begins]])
     left, right, y, level = np.concatenate(cells, axis=1)
     lows = [t.number(low) for low, _ in _RECOVERY]
     labels = [t("No data"), f"< {lows[1]} %", f"{lows[1]}–{lows[2]} %", f"≥ {lows[2]} %"]
@@ -97,7 +101,7 @@ def availability(
     labels[1:] = map(t.left_to_right, labels[1:])
     handles = [Patch(facecolor=c, label=label) for c, label in zip(colours, labels, strict=True)]
     legend(axes, handles=handles[::-1])
-    time_axis(axes, t, first.astype("M8[s]"), last.astype("M8[s]"), most=7)
+    time_axis(axes, t, first, last, most=7)
     return figure
 
 
@@ -125,7 +129,7 @@ def curves(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) -
         axes.set(xlim=(0, top_ms), xlabel=t("Wind speed (m/s)"))
     # One nearly calm station must not flatten all the others.
     peaks = np.nan_to_num(densities).max(axis=1)
-    left.set_ylim(0, 1.05 * min(peaks.max(), 2.5 * np.median(peaks)) or 1)
+    left.set_ylim(0, 1.05 * min(peaks.max(), 1.7 * np.median(peaks)) or 1)
     left.set_ylabel(t("Time (% per m/s)"))
     right.set(ylim=(0, 100), ylabel=t("Time exceeded (%)"))
     labels = [_short(names[row]) for row in named]
@@ -154,7 +158,7 @@ def roses(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) ->
     for axes, entry, name in zip(grid, entries, names, strict=False):
         unit = "%" if axes is grid[0] else None
         draw_rose(axes, t, entry.sector_frequency_pct, top=top, unit=unit)
-        axes.set_title(_short(name, int(size / 1.4)), fontsize=7)
+        axes.set_title(_short(name, int(size / _LETTER_MM)), fontsize=7)
     for axes in grid[count:]:
         axes.remove()
     return figure
