@@ -10,7 +10,8 @@ import zipfile
 import pandas as pd
 from make_examples import STATIONS, download, rows_of, write
 
-FARM_MONTHS = ("2015-02", "2015-07")  # half a year keeps the example small
+# Half a year of standard time, in the summer time of the stamps; it keeps the example small.
+FARM_SPAN = ("2015-04-01T01:00", "2015-10-01T01:00")
 FARM_DIGITS = {"P_avg": 0, "Ws_avg": 2, "Ot_avg": 0}
 PV_FIRST_YEAR = "2012"
 PV_FILES = {
@@ -31,7 +32,7 @@ def farm():
     rows = [
         {key: row[key] for key in keys} | rounded(row, FARM_DIGITS)
         for row in rows_of(archive.read("la-haute-borne-data-2014-2015.csv"))
-        if FARM_MONTHS[0] <= row["Date_time"][:7] <= FARM_MONTHS[1]
+        if FARM_SPAN[0] <= row["Date_time"] < FARM_SPAN[1]
     ]
     rows.sort(key=lambda row: (row["Date_time"], row["Wind_turbine_name"]))
     write("la-haute-borne/data/2015.csv.xz", [*keys, *FARM_DIGITS], rows)

@@ -50,11 +50,28 @@ def test_wide_and_long_tables_agree(tmp_path):
     assert assess_plant(tmp_path, wide, settings).to_dict()["farm"] == long.to_dict()["farm"]
 
 
+def test_a_total_column_is_no_turbine(tmp_path):
+    table = scada(3).rename(columns={"wind": "A wind", "power": "A power"})
+    settings = FARM.replace('"wind"', '"{turbine} wind"').replace('"power"', '"{turbine} power"')
+    results = assess_plant(tmp_path, table.assign(**{"Total power": table["A power"]}), settings)
+    assert [turbine.id for turbine in results.farm.turbines] == ["A"]
+    assert "farm_columns" in codes(results)
+
+
 @pytest.mark.parametrize("method", ["robust", "published"])
 def test_a_lone_month_stopped_throughout_is_zero(tmp_path, method):
     results = assess_plant(tmp_path, scada().assign(power=-3.0), FARM + f'filter = "{method}"')
     assert results.farm.efficiency_pct == 0
     assert "farm_generic_curve" in codes(results)
+
+
+def test_a_limit_that_never_lifts_is_found_and_its_doubt_stated(tmp_path):
+    table = scada()
+    results = assess_plant(tmp_path, table.assign(power=table["power"].clip(upper=800)), FARM)
+    truth = 100 * table["power"].clip(upper=800).sum() / table["power"].sum()
+    assert results.farm.efficiency_pct == pytest.approx(truth, abs=6)
+    assert results.farm.curtailment_mwh > 0.95 * results.farm.losses_mwh
+    assert "farm_extrapolated" in codes(results)
 
 
 def test_missing_data_is_missing_not_lost(tmp_path):

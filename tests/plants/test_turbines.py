@@ -62,7 +62,7 @@ def test_likely_spells_are_the_best_of_all_paths(seed):
 @pytest.mark.parametrize("scale_ms", [5, 8, 12])
 def test_a_sound_month_has_no_losses(curve, scale_ms):
     speed, power = sound(curve=curve, scale_ms=scale_ms, seed=scale_ms)
-    assert judged(operation(speed, power))[1].sum() < 0.0015 * power.sum()
+    assert judged(operation(speed, power))[1].sum() < 0.001 * power.sum()
 
 
 FAULTS = {

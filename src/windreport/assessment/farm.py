@@ -1,7 +1,8 @@
 """A wind farm's production, losses and efficiency, by turbine and month."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -33,10 +34,25 @@ class _Clock:
     months: TimeArray
     month: IntArray
 
-    def years(self, sums: FloatArray) -> tuple[results.YearBalance, ...]:
-        year = self.months.astype("M8[Y]").astype(np.int64) + 1970
+    @cached_property
+    def days(self) -> list[float]:
+        """Of each month, within the period."""
+        return [count * self.minutes / 1440 for count in np.bincount(self.month).tolist()]
+
+    def by_month(
+        self, sums: FloatArray, curves: Mapping[int, results.MonthCurve]
+    ) -> tuple[results.MonthBalance, ...]:
         return tuple(
-            results.YearBalance.of(sums[..., year == y, :], year=int(y)) for y in np.unique(year)
+            results.MonthBalance.of(sums[..., i, :], month=month, days=days, curve=curves.get(i))
+            for i, (month, days) in enumerate(zip(self.months, self.days, strict=True))
+        )
+
+    def by_year(self, sums: FloatArray) -> tuple[results.YearBalance, ...]:
+        year = self.months.astype("M8[Y]").astype(np.int64) + 1970
+        days = np.bincount(year, self.days).tolist()
+        return tuple(
+            results.YearBalance.of(sums[..., year == y, :], year=y, days=days[y])
+            for y in np.unique(year).tolist()
         )
 
 
@@ -58,9 +74,7 @@ def add_farm(a: Assessment) -> Assessment:
     for i, turbine in enumerate(turbines):
         if turbine.efficiency_pct is not None:
             turbines[i] = replace(turbine, rank=1 + sum(e > turbine.efficiency_pct for e in rated))
-    months = tuple(
-        results.MonthBalance.of(sums[:, i], month=month) for i, month in enumerate(clock.months)
-    )
+    months = clock.by_month(sums, {})
     clean = clean_period(settings, months, clock.times)
     densities = [s.density_kgm3 for s in screened if s.density_kgm3]
     farm = FarmResults.of(
@@ -71,7 +85,7 @@ def add_farm(a: Assessment) -> Assessment:
         density_kgm3=float(np.mean(densities)) if densities else None,
         cut_out_ms=settings.cut_out_ms,
         records=FarmRecords(*np.sum([astuple(t.records) for t in turbines], axis=0).tolist()),
-        years=clock.years(sums),
+        years=clock.by_year(sums),
         months=months,
         turbines=tuple(turbines),
         event_count=sum(t.events.start.size for t in turbines),
@@ -143,11 +157,8 @@ def _turbine(judged: Judged, method: str, sums: FloatArray, clock: _Clock) -> Tu
         capacity_factor_pct=_capacity_factor_pct([s]),
         curve_source=judged.reference.source,
         records=FarmRecords(clock.times.size, *counts),
-        years=clock.years(sums),
-        months=tuple(
-            results.MonthBalance.of(sums[i], month=month, curve=curves.get(i))
-            for i, month in enumerate(clock.months)
-        ),
+        years=clock.by_year(sums),
+        months=clock.by_month(sums, curves),
         events=balance.loss_events(
             clock.times[s.judged], clock.minutes, judgement.state, lost, turbine.speed_ms[s.judged]
         ),

@@ -7,11 +7,14 @@ import numpy as np
 from windreport.assessment.farm_references import Judged
 from windreport.assessment.farm_results import FarmResults
 from windreport.core.messages import Message, Notice, msg
+from windreport.plants.anomalies import State
+from windreport.plants.turbines import lost_power
 
 _LEAST_COVERAGE_PCT = 90
 _MOST_UNASSESSED = 0.02  # of the production
 _LOW_MONTH_PCT = 90
 _NAMED = 5
+_STRAY_RECORDS = 5
 _STRONG_MS, _LOW_TOP = 11.0, 0.4
 
 
@@ -41,6 +44,12 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
             turbines=some(names),
         )
         yield Notice("warning", "farm_borrowed_curve", text)
+    if not any(t.curve_source == "generic" for t in assessed) and _extrapolated(judged):
+        text = msg(
+            "Much of the loss lies in winds at which no turbine ran normally. The curve is "
+            "extrapolated there, and the efficiency may be several points out."
+        )
+        yield Notice("warning", "farm_extrapolated", text)
     if farm.coverage_pct < _LEAST_COVERAGE_PCT:
         text = msg(
             "Only {share:.1f} % of the time could be assessed. Missing data is not counted as "
@@ -71,6 +80,7 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
         for turbine in farm.turbines
         for month in turbine.months
         if month.efficiency_pct is not None and month.efficiency_pct < _LOW_MONTH_PCT
+        if month.days >= 1
     ]
     if low:
         _, name, worst = max(low, key=lambda entry: entry[0])
@@ -91,6 +101,17 @@ def some(items: Sequence[str | Message]) -> list[str | Message]:
     if len(items) <= _NAMED + 1:
         return list(items)
     return [*items[:_NAMED], msg("{number:d} more", number=len(items) - _NAMED)]
+
+
+def _extrapolated(judged: Sequence[Judged]) -> bool:
+    """Whether losses beyond the winds of normal operation exceed 2 % of the possible energy."""
+    pairs = [(j.screened.operation, j.dynamic["robust"]) for j in judged]
+    known_ms = max(
+        np.sort(o.speed_ms[verdict.state == State.NORMAL])[:-_STRAY_RECORDS].max(initial=0)
+        for o, verdict in pairs
+    )
+    beyond = sum(lost_power(o, verdict)[o.speed_ms > known_ms].sum() for o, verdict in pairs)
+    return bool(beyond > 0.02 * sum(verdict.expected.sum() for _, verdict in pairs))
 
 
 def _never_near_rating(judged: Judged) -> bool:

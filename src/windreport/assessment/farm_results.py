@@ -37,12 +37,14 @@ class MonthCurve:
 @dataclass(frozen=True, kw_only=True)
 class MonthBalance(Balance):
     month: np.datetime64
+    days: float  # within the period
     curve: MonthCurve | None = None  # only for a single turbine
 
 
 @dataclass(frozen=True, kw_only=True)
 class YearBalance(Balance):
     year: int
+    days: float
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,11 @@ class FarmResults(Balance):
     largest_events: tuple[LossEvent, ...]
     references: dict[str, Comparison]  # robust, published, clean_period, maker
     clean_period: CleanPeriod | None
+
+    @property
+    def main_years(self) -> list[YearBalance]:
+        """Without one that a change of time zone has given only an hour or two."""
+        return [year for year in self.years if year.days >= 1] or list(self.years)
 
     @property
     def ranking(self) -> list[TurbineResults]:

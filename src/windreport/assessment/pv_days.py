@@ -114,7 +114,8 @@ def plant_days(a: Assessment, stations: Mapping[str, Assessment], transpose: boo
     energy, logged = None, np.isfinite(weather["H"])
     if production:
         series = _Feed(production).series(axis)
-        energy, logged = daily.daily_total(series, days), np.isfinite(series.by_day(days)).any(1)
+        energy = daily.daily_total(series, days)
+        logged = np.isfinite(series.by_day(days)).sum(axis=1) > 0
     return Days(axis, days, logged, energy, weather, plane_kwh_m2, tuple(sources), clock_error)
 
 

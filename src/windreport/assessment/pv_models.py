@@ -156,7 +156,7 @@ def _pool(plant: Plant, members: Sequence[Plant]) -> Pool:
     use = np.concatenate([member.choice.fitted for member in members if member.choice])
     models = regressions.possible_models(terms)
     fits = {name: regressions.fit(terms, observed, model, use) for name, model in models.items()}
-    errors = {}
+    errors: dict[str, Errors] = {}
     for name, fit in fits.items():
         if set(fit.values) <= set(own := terms_of(plant)):
             found = plant.errors(regressions.estimate(fit.values, own), plant.complete)

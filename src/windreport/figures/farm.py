@@ -33,7 +33,7 @@ def power_curves(t: Language, pictures: Sequence[CurvePicture]) -> Figure:
         spare.remove()
     for index, (axes, picture) in enumerate(zip(grid, pictures, strict=False)):
         axes.imshow(
-            np.ma.masked_less(picture.cells, 0),  # type: ignore[no-untyped-call]
+            np.ma.masked_less(picture.cells, 0),
             cmap=ListedColormap(_STATE_COLOURS),
             vmin=-0.5,
             vmax=len(_STATE_COLOURS) - 0.5,
@@ -66,7 +66,7 @@ def power_curves(t: Language, pictures: Sequence[CurvePicture]) -> Figure:
 @chart
 def months(t: Language, balances: Sequence[MonthBalance]) -> Figure:
     """Production, and beside it the losses by cause."""
-    figure, (made, lost) = panels(52, 1, 2, left=15, across=17, bottom=7)
+    figure, (made, lost) = panels(62, 1, 2, left=15, across=17, bottom=7)
     x = np.arange(len(balances))
     bars(made, x - 0.4, x + 0.4, [month.production_mwh for month in balances])
     made.set_ylabel(t("Production (MWh)"))

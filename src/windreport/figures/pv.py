@@ -20,7 +20,7 @@ _CELLS = 70
 @chart
 def months(t: Language, totals: Sequence[MonthTotals]) -> Figure:
     """Mean daily energy, so that a month with fewer complete days does not look poor."""
-    figure, axes = canvas(52, left=15, bottom=7)
+    figure, axes = canvas(64, left=15, bottom=7)
     x, days = np.arange(len(totals)), np.array([month.days or np.nan for month in totals])
     measured = np.array([month.measured_kwh for month in totals], float) / days
     estimated = np.array([month.estimated_kwh for month in totals], float) / days

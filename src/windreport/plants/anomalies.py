@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windreport.core.arrays import BoolArray, FlagArray, FloatArray
+from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.plants.curves import at, bin_deviations, bin_means, bin_of
 from windreport.plants.spells import covered, grown, likely_spells, window_mean
 
@@ -24,6 +24,7 @@ _DERATING, _MOST_EVIDENCE, _DERATING_COST = 0.35, 3.0, 20.0
 _EPISODE_FADING, _EPISODE_COST = 0.08, 3.0
 # Records in a window, and the most that its power may vary, as a share of what its wind implies.
 _PLATEAUS = ((3, 0.06), (6, 0.25))
+_LEVEL_STEP = 0.005
 _LIMIT_REACH = 36  # records over which a limit is taken to hold unless it is exceeded
 # Gusts trip a turbine before the mean reaches its cut-out speed, and it restarts well below it.
 _TRIP_MARGIN_MS, _RESTART_MARGIN_MS = 2.0, 5.0
@@ -69,7 +70,7 @@ def storm_shutdown(speed_ms: FloatArray, power: FloatArray, cut_out_ms: float) -
     return np.asarray(edges | (speed_ms >= cut_out_ms))
 
 
-def _stalls(speed_ms: FloatArray, power: FloatArray) -> bool:
+def stalls(speed_ms: FloatArray, power: FloatArray) -> bool:
     """Whether high power falls as a strong wind rises, which no limit would make it do."""
     strong = (speed_ms > _STALL_MS) & (power > _STALLED_POWER)
     pairs = strong[1:] & strong[:-1]
@@ -77,14 +78,29 @@ def _stalls(speed_ms: FloatArray, power: FloatArray) -> bool:
     return bool(agreement.sum() < -max(3 * np.sqrt(agreement.size), 0.1 * agreement.size))
 
 
-def plateaus(speed_ms: FloatArray, power: FloatArray) -> BoolArray:
+def _level(power: FloatArray) -> IntArray:
+    return np.rint(np.maximum(power, 0) / _LEVEL_STEP).astype(np.int64)
+
+
+def _crowded(power: FloatArray) -> BoolArray:
+    """Records at a level of power that is far more common than the levels around it."""
+    level = _level(power)
+    count = np.bincount(level)
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(count, 8), 17)
+    usual = np.maximum(np.median(around[:, :8], axis=1), np.median(around[:, 9:], axis=1))
+    return np.asarray((count > 2 * usual + 4 * np.sqrt(usual) + 6)[level])
+
+
+def natural_top(speed_ms: FloatArray, power: FloatArray) -> float:
+    """The power from which a flat stretch is the shape of the curve, and no limit."""
+    if stalls(speed_ms, power):
+        return _STALLED_POWER
+    return float(np.clip(np.quantile(power, 0.999), 0.9, 1)) if power.size else 1.0
+
+
+def plateaus(speed_ms: FloatArray, power: FloatArray, top: float) -> BoolArray:
     """Where the power holds a level below the turbine's top although the wind changes."""
-    found = np.zeros(power.size, bool)
-    if not power.size:
-        return found
-    top = float(np.clip(np.quantile(power, 0.999), 0.9, 1))
-    if _stalls(speed_ms, power):
-        top = _STALLED_POWER
+    found = _crowded(power) & (power > 4 * IDLE) & (power < 0.9 * top)
     for size, share in _PLATEAUS:
         level, wind = window_mean(power, size), window_mean(speed_ms, size)
         power_variance = window_mean(power**2, size) - level**2
@@ -121,7 +137,12 @@ def robust_filter(
     idle = power <= IDLE
     stopped = grown(expected > _WORKING_WIND, idle) & (expected > _CUT_IN)
 
-    limit = _limits(power, grown(material & (short > _CLEAR), flat))
+    # A plateau is a limit if it lies clearly below the curve, there or elsewhere at its level.
+    proven, level = flat & material & (short > _CLEAR), _level(power)
+    known = np.bincount(level, proven)[level] >= np.maximum(
+        0.1 * np.bincount(level, flat)[level], 6
+    )
+    limit = _limits(power, grown(proven, flat) | (flat & known))
     curtailed = (power >= limit * 0.97 - 0.003) & (short > 0)
 
     # The log-likelihood that a record is derated, rather than normal.
@@ -130,7 +151,7 @@ def robust_filter(
     derated = likely_spells(np.where(idle | curtailed, -0.2, evidence), _DERATING_COST)
     sudden = grown(material & (short > _CERTAIN) & ~idle & ~curtailed, short > _DOUBTFUL) & ~idle
     # A limit that keeps changing shows as repeated deep shortfalls among normal records.
-    deep = np.where(material & ~idle, np.clip(short - _CLEAR, 0, 2), 0)
+    deep = np.where(material & ~idle & ~(curtailed & known), np.clip(short - _CLEAR, 0, 2), 0)
     episode = derated | likely_spells(deep - _EPISODE_FADING, _EPISODE_COST)
     low = sudden | (~idle & episode & (short > np.where(derated, 0, 0.5)))
 
@@ -138,7 +159,7 @@ def robust_filter(
     state = np.select([stopped, curtailed, low], kinds).astype(np.int8)
     # Near a limit only the lower records escape it, and they would bend the curve down.
     unlimited = (expected + deviation < limit) & ~episode
-    return Verdict(state, (state == State.NORMAL) & unlimited & (np.abs(short) < _CERTAIN))
+    return Verdict(state, (state == State.NORMAL) & unlimited & (np.abs(short) < _CLEAR))
 
 
 def published_filter(speed_ms: FloatArray, power: FloatArray, expected: FloatArray) -> BoolArray:

@@ -12,6 +12,7 @@ _BINS = int(GRID_MS[-1] / BIN_MS) + 1
 _BIN_CENTRES_MS = (np.arange(_BINS) + 0.5) * BIN_MS
 _HALF_TRUST = 6  # records in a bin that move a curve half way to them
 _FULL_POWER_MS = np.array([18.0, 22.0])  # where any turbine is near its rating
+_EXTRAPOLATED = (0.1, 0.6)  # records that end between these powers do not show the upper curve
 _SEARCH_STRETCHES = np.linspace(0.9, 1.1, 41)
 
 
@@ -87,7 +88,22 @@ def _corrected(curve: FloatArray, residual: FloatArray, count: FloatArray) -> Fl
     return np.asarray(curve + np.interp(GRID_MS, _BIN_CENTRES_MS, shift))
 
 
-def first_curve(speed_ms: FloatArray, power: FloatArray) -> FloatArray:
+def censored(speed_ms: FloatArray, power: FloatArray, flat: BoolArray) -> BoolArray:
+    """Records of bins that a plateau tops, where only those below the curve were left free."""
+    bins = bin_of(speed_ms)
+    level, held = bin_means(bins[flat], power[flat])
+    above = np.bincount(bins, ~flat & (power > 1.03 * level[bins]), _BINS)
+    return np.asarray(((held >= 3) & (above < 0.05 * held))[bins])
+
+
+def _continued(curve: FloatArray, from_ms: float) -> FloatArray:
+    """Go on in the shape of the published first guess; a fit to the foot alone is too steep."""
+    generic = Gaussian().power(GRID_MS)
+    matching_ms = np.interp(np.interp(from_ms, GRID_MS, curve), generic, GRID_MS)
+    return np.where(from_ms < GRID_MS, at(generic, GRID_MS * matching_ms / from_ms), curve)
+
+
+def first_curve(speed_ms: FloatArray, power: FloatArray, stalls: bool) -> FloatArray:
     """A Gaussian curve through the upper part of the records, bent to their shape.
 
     Faults only lower the power, so each bin's upper quantile is still normal operation when most
@@ -104,8 +120,14 @@ def first_curve(speed_ms: FloatArray, power: FloatArray) -> FloatArray:
     weight = np.concatenate([np.minimum(count[sound], 50), np.full(_FULL_POWER_MS.size, 5.0)])
     gaussian = fit_gaussian(x, y, weight)
     curve = np.clip(gaussian.power(GRID_MS), 0, max(1.0, peak[-1]))
-    residual = _bin_quantile(bins, power - at(curve, speed_ms), 0.7)
-    return np.maximum(_corrected(curve, residual, count * sound), 0)
+    last = np.flatnonzero(sound & (count >= _HALF_TRUST))[-1:]
+    if last.size and _EXTRAPOLATED[0] < curve[GRID_MS <= centre[last]][-1] < _EXTRAPOLATED[1]:
+        curve = _continued(curve, float(centre[last[0]]))
+    # The Gaussian says nothing of a stalled rotor, so there even a few records must prevail.
+    for _ in range(4 if stalls else 1):
+        residual = _bin_quantile(bins, power - at(curve, speed_ms), 0.7)
+        curve = _corrected(curve, residual, count * sound)
+    return np.maximum(curve, 0)
 
 
 def refitted(curve: FloatArray, speed_ms: FloatArray, power: FloatArray) -> FloatArray:
@@ -140,6 +162,10 @@ def scatter(curve: FloatArray, speed_ms: FloatArray, power: FloatArray) -> Float
     bins = bin_of(speed_ms[above])
     count = np.bincount(bins, minlength=_BINS)
     overall = np.median(excess[above])
-    local = (count * _bin_quantile(bins, excess[above], 0.5) + 30 * overall) / (count + 30)
+    own = _bin_quantile(bins, excess[above], 0.5)
+    near = np.array([0.5, 1, 2, 1, 0.5]) / 2
+    local = (np.convolve(count * own, near, "same") + 5 * overall) / (
+        np.convolve(count, near, "same") + 5
+    )
     size = np.maximum(local, 0.9 * overall) / 0.6745  # the median of a half-normal distribution
-    return np.asarray(shape * np.interp(GRID_MS, _BIN_CENTRES_MS, np.clip(size, 0.4, 3)))
+    return np.asarray(shape * np.interp(GRID_MS, _BIN_CENTRES_MS, np.clip(size, 0.4, 5)))

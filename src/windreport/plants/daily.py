@@ -66,7 +66,7 @@ def daily_total(series: Series, days: TimeArray) -> FloatArray:
     seen, course = np.isfinite(grid), _usual_course(grid)
     share = (course * seen).sum(axis=1) / np.maximum(course.sum(axis=1), 1e-12)
     total = np.nansum(grid, axis=1) * series.interval_minutes / 60
-    return total / np.where(share >= 1 - _MOST_MISSING, share, np.nan)
+    return np.asarray(total / np.where(share >= 1 - _MOST_MISSING, share, np.nan))
 
 
 def daily_mean(series: Series, days: TimeArray) -> FloatArray:

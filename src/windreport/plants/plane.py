@@ -83,7 +83,7 @@ def plane_irradiation(
         times = pd.DatetimeIndex((irradiance.times + to_middle)[lit].astype("M8[ns]"), tz="UTC")
         sun = pvlib.solarposition.ephemeris(times, panels.latitude, panels.longitude)
         zenith, azimuth = sun["apparent_zenith"].to_numpy(), sun["azimuth"].to_numpy()
-        horizontal, day_of_year = irradiance.values[lit], times.dayofyear.to_numpy()
+        horizontal, day_of_year = irradiance.values[lit], times.day_of_year.to_numpy()
         pressure = pvlib.atmosphere.alt2pres(panels.altitude_m)
         space = pvlib.irradiance.get_extra_radiation(day_of_year)
         geometry = (panels.tilt_deg, panels.azimuth_deg, zenith, azimuth)

@@ -15,7 +15,7 @@ def grown(seeds: BoolArray, allowed: BoolArray) -> BoolArray:
 def window_mean(values: FloatArray, size: int) -> FloatArray:
     """The mean of every ``size`` consecutive values; empty if there are fewer."""
     total = np.concatenate([[0.0], np.cumsum(values)])
-    return (total[size:] - total[:-size]) / size
+    return np.asarray((total[size:] - total[:-size]) / size)
 
 
 def covered(windows: BoolArray, size: int, length: int) -> BoolArray:

@@ -14,6 +14,9 @@ from windreport.plants.curves import GRID_MS, Gaussian, at
 
 Source = Literal["month", "turbine", "sisters", "maker", "generic"]
 _ROUNDS = 4
+# The scatter above the first curve, an upper quantile, is 0.76 of a normal one's. Much more than
+# that means that faults have dragged the curve down.
+_MOST_WIDENING = 1.5
 _ENOUGH_RECORDS = 72  # half a day of normal production
 _ENOUGH_SHARE = 0.3  # of the records in which the turbine produced
 _WEAK = 0.85  # a curve that yields less than this share of its parent's is itself the fault
@@ -30,7 +33,9 @@ class Operation:
 
     @cached_property
     def flat(self) -> BoolArray:
-        return anomalies.plateaus(self.speed_ms, self.power)
+        top = anomalies.natural_top(self.speed_ms, self.power)
+        found = [anomalies.plateaus(self.speed_ms[p], self.power[p], top) for _, p in self.months()]
+        return np.concatenate([np.zeros(0, bool), *found])
 
     def months(self) -> Iterator[tuple[int, slice]]:
         numbers, starts, counts = np.unique(self.month, return_index=True, return_counts=True)
@@ -73,14 +78,18 @@ def own_reference(operation: Operation) -> Reference | None:
     if (producing & (power > 4 * IDLE)).sum() < _ENOUGH_RECORDS:
         return None
     calm = speed < np.quantile(speed[producing], 0.02)
-    fit = producing | (calm & (power <= IDLE))
-    first = curve = curves.first_curve(speed[fit], power[fit])
+    fit = (producing & ~curves.censored(speed, power, operation.flat)) | (calm & (power <= IDLE))
+    if not fit.any():
+        return None
+    first = curve = curves.first_curve(speed[fit], power[fit], anomalies.stalls(speed, power))
+    spread = curves.scatter(first, speed[producing], power[producing])
+    widest = _MOST_WIDENING * spread
     for _ in range(_ROUNDS):
-        spread = curves.scatter(curve, speed[producing], power[producing])
         fit = anomalies.robust_filter(speed, power, operation.flat, curve, spread).fit
         # Always from the first curve, so that a few records cannot pull it further each round.
         curve = curves.refitted(first, speed[fit], power[fit])
-    return Reference(curve, curves.scatter(curve, speed[producing], power[producing]), "turbine")
+        spread = np.minimum(curves.scatter(curve, speed[producing], power[producing]), widest)
+    return Reference(curve, spread, "turbine")
 
 
 def references(sisters: Sequence[Operation], maker: FloatArray | None = None) -> list[Reference]:

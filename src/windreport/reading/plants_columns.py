@@ -18,7 +18,11 @@ _POSSIBLE: dict[SensorKind, tuple[float, float]] = {
     "temperature": (-60, 70),
     "humidity": (0, 105),
 }
-_TYPICAL = {"speed": (0, 18), "temperature": (-45, 45), "humidity": (1.05, 105)}
+_TYPICAL: dict[SensorKind, tuple[float, float]] = {
+    "speed": (0, 18),
+    "temperature": (-45, 45),
+    "humidity": (1.05, 105),
+}
 _LISTED_COLUMNS = 30
 
 

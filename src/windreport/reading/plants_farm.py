@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray
 from windreport.core.errors import InputError
+from windreport.core.messages import Notice, msg
 from windreport.project.data import Column
 from windreport.project.folders import StationFolder
 from windreport.project.plants import TURBINE_MARK, FarmSettings
@@ -84,9 +85,19 @@ def read_farm(folder: StationFolder, farm: FarmSettings) -> FarmInputs:
     for role, column in chosen.wanted.items():
         if role not in (use[0] for use in chosen.found.values()):
             raise columns.no_column(folder, f"farm.{role}_column", column, chosen.seen)
-    _check_axis(folder, farm, table.axis)
+    _check_rows(folder, farm, table)
+    log = table.log
     if farm.wide:
-        groups = {name: "" for role, name in chosen.found.values() if role == "power"}
+        named = [name for role, name in chosen.found.values() if role == "power"]
+        groups = {name: "" for name in named if chosen.of("speed", name)}
+        if not groups:
+            raise InputError(
+                f"{folder.settings_label}: no turbine has both a power and a speed column; "
+                f"{TURBINE_MARK} must stand for the same names in both settings"
+            )
+        if others := sorted(set(named) - set(groups)):  # such as a total, or reactive power
+            text = msg("Left out, for want of a wind speed column: {names}.", names=others)
+            log = replace(log, notices=(*log.notices, Notice("warning", "farm_columns", text)))
     else:
         groups = {group or folder.id: group for group in table.groups}
     names = sorted(groups, key=_natural_order)
@@ -120,7 +131,7 @@ def read_farm(folder: StationFolder, farm: FarmSettings) -> FarmInputs:
                 f"{folder.settings_label}: farm.power_curve reaches {maker.power_kw.max():g} kW, "
                 f"but rated_power_kw is {farm.rated_power_kw:g}; give this turbine's own curve"
             )
-    return FarmInputs(table.axis, table.log, tuple(turbines), maker)
+    return FarmInputs(table.axis, log, tuple(turbines), maker)
 
 
 def _natural_order(name: str) -> list[tuple[int, str]]:
@@ -134,21 +145,19 @@ def _raw(table: Table, group: str, names: list[str]) -> tuple[FloatArray, str]:
     return values, next((table.units[name] for name in names if table.units.get(name)), "")
 
 
-def _check_axis(folder: StationFolder, farm: FarmSettings, axis: TimeAxis) -> None:
+def _check_rows(folder: StationFolder, farm: FarmSettings, table: Table) -> None:
+    axis = table.axis
     if axis.interval_minutes > _LONGEST_INTERVAL_MINUTES:
         raise InputError(
             f"{folder.id}/data: the records are {axis.interval_minutes:g} minutes apart, too far "
             "for a power curve; export ten-minute means"
         )
-    if farm.turbine_column is None and not farm.wide and _mostly_repeated(axis):
+    several = table.log.conflicting_rows > 0.5 * axis.logged.sum()
+    if several and farm.turbine_column is None and not farm.wide:
         raise InputError(
-            f"{folder.settings_label}: a file has several rows for most times, as if for several "
+            f"{folder.settings_label}: most times have several differing rows, as if for several "
             "turbines; name the column that tells them apart as farm.turbine_column"
         )
-
-
-def _mostly_repeated(axis: TimeAxis) -> bool:
-    return bool(axis.repeated.sum() > 0.5 * axis.logged.sum())
 
 
 def _power_kw(

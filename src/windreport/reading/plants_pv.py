@@ -29,6 +29,7 @@ _QUANTITIES = {
 }
 _SUMMED = ("energy", "irradiation")
 _MOST_SUN_HOURS = 13.0  # kWh/m² in a day: the most that reaches the top of the atmosphere
+_FAINTEST = 0.003  # of the possible: a usual peak below it is a slip of 1000
 _MOST_SUN = 1.6  # kW/m², at the edge of a cloud
 
 
@@ -143,8 +144,9 @@ def _converted(
         raise InputError(f"{where} holds no numbers in the period; check the column and [period]")
     if hours > 24:
         raise InputError(f"{where} has less than one value a day; give daily or finer data")
-    if key in _SUMMED and _counts_up(raw, hours):
-        raise InputError(f"{where} is a running total; give the amount of each interval instead")
+    # Only values that are out of proportion are refused, and then this explains them.
+    running = key in _SUMMED and _counts_up(raw)
+    total = f"{where} is a running total; give the amount of each interval instead"
     if key in ("energy", "power"):
         default = "kWh" if key == "energy" else "kW"
         unit = columns.electrical_unit(getattr(pv, f"{key}_unit"), header, default)
@@ -153,7 +155,7 @@ def _converted(
             f"{where}, read as {unit}, does not suit the plant's rating of {pv.rating_kw:,g} kW "
             f"(it is {{}}); set pv.{key}_unit, or correct the plant's size"
         )
-        return _in_suns(power_kw / pv.rating_kw, hours, doubt) * pv.rating_kw
+        return _in_suns(power_kw / pv.rating_kw, hours, total if running else doubt) * pv.rating_kw
     if key in ("irradiation", "irradiance"):
         summed = key == "irradiation"
         sun = find_unit("irradiance", (summed and pv.irradiation_unit) or header)
@@ -165,7 +167,8 @@ def _converted(
         )
         doubt = f"{where}, read as {sun.name}, cannot be sunshine (it is {{}}); {remedy}"
         suns = raw * sun.scale / (3600 * hours if summed else 1) / 1000
-        return 1000 * _in_suns(suns, hours, doubt, faintest=0.04)
+        faintest = _FAINTEST if summed else 5 * _FAINTEST  # daily kWh/m² taken for W/m²
+        return 1000 * _in_suns(suns, hours, total if running else doubt, faintest)
     if key == "humidity":
         return columns.weather_values(folder, "pv", "humidity", raw, header)
     if key == "speed":
@@ -173,14 +176,15 @@ def _converted(
     return columns.weather_values(folder, "pv", "temperature", raw, pv.temperature_unit or header)
 
 
-def _counts_up(raw: FloatArray, hours: float) -> bool:
+def _counts_up(raw: FloatArray) -> bool:
     """Whether the values are a meter's reading, which falls at most when it is reset at night."""
     steps = np.diff(raw[np.isfinite(raw)])
-    rises = int((steps > 0).sum())
-    return rises >= 15 and (steps < 0).sum() < rises * (0.2 if hours <= 1 else 0.03)
+    return bool((steps < 0).sum() < 0.2 * (steps > 0).sum())
 
 
-def _in_suns(share: FloatArray, hours: float, doubt: str, faintest: float = 0.003) -> FloatArray:
+def _in_suns(
+    share: FloatArray, hours: float, doubt: str, faintest: float = _FAINTEST
+) -> FloatArray:
     """Shares of full sun or of the rating, without the impossible ones.
 
     If the usual peak is out of all proportion, the unit is wrong, and ``doubt`` says so.
