@@ -106,7 +106,8 @@ def test_a_new_override_is_used_by_a_process_that_has_built_before(built):
     build(built, stations=["far"], site=False)
     text = pdf_text(built / "build/reports/far.pdf")
     assert results(built, "far")["provenance"]["sha256"][:24] in text
-    assert "model/data/data.csv" in text
+    assert "far/data/data.csv" in text
+    assert "2 more files" in text  # the reference's
     write(built / "templates/provenance.html", "Trust us")
     build(built, stations=["far"], site=False)
     assert "Trust us" in pdf_text(built / "build/reports/far.pdf")

@@ -16,11 +16,7 @@ _LIBRARIES = ("babel", "matplotlib", "mkdocs", "numpy", "pandas", "pvlib", "scip
 @functools.cache
 def program_digest() -> str:
     """Of the code (with its version), translations, templates, theme and main libraries."""
-    code = [
-        path
-        for path in files_under(_PACKAGE)
-        if "__pycache__" not in path.parts and not path.is_relative_to(_PACKAGE / "resources")
-    ]
+    code = (*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("locale/*.po"))
     files = (*code, *files_under(packaged("templates")), *files_under(packaged("site")))
     versions = [importlib.metadata.version(name) for name in _LIBRARIES]
-    return value_digest(versions, [(path.name, file_digest(path)) for path in files])
+    return value_digest(versions, sorted((path.name, file_digest(path)) for path in files))

@@ -111,13 +111,13 @@ class Report:
         with shop.answering_for(self.name):
             self._bench = bench = shop.bench(shop.cache.new_folder())
             draft, notes = await drafter(bench)
-            export = self._call(EXPORT, tasks.export_data, bench, draft.results)
             figures = [self._call(DRAW, tasks.draw_figures, b, bench.parts) for b in draft.batches]
             parts = dict(draft.parts)
             for index, batch in enumerate(figures):
                 shop.observer.advanced(self.name, "drawing", 0.3 + 0.3 * index / len(figures))
                 parts |= await batch
-            self._print()
+            self._print()  # first, so that it goes to the worker that has WeasyPrint ready
+            export = self._call(EXPORT, tasks.export_data, bench, draft.results)
             data = {f"{DATA}/{self.owner}/{name}": file for name, file in (await export).items()}
             data = data if self._published else {}
             shop.output.publish(self.owner, data)

@@ -1,5 +1,7 @@
 """The command line. Each command imports its work when it runs, so that help comes at once."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -26,7 +28,7 @@ app = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _command in (init, add, check, build, report, site, serve, review, import_flags, verify):
     app.command()(_command)
@@ -56,6 +58,7 @@ def main() -> None:
     """Exit with 0 when done, 1 when some input could not be used, and 2 on wrong usage."""
     os.environ.update(ONE_THREAD)
     collect_garbage_rarely()
+    atexit.register(gc.freeze)  # spares a last search for garbage in all that was imported
     # --traceback is typed at the end of the command that failed, but belongs to all commands.
     arguments = sorted(sys.argv[1:], key=lambda argument: argument != "--traceback")
     try:

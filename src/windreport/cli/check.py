@@ -23,7 +23,7 @@ def check(
         typer.Option(metavar="PROFILE", help="Quality control: guarded, classic or basic."),
     ] = None,
 ) -> None:
-    """Check and analyse one station or one data file, without making documents."""
+    """Check and analyse one station or one data file."""
     from windreport.building.assessing import assess_path
     from windreport.building.files import write_data
     from windreport.cli.digest import summary_lines

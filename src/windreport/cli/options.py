@@ -16,11 +16,13 @@ def _day(text: str) -> dt.date:
 
 Project = Annotated[
     Path,
-    typer.Argument(metavar="[PROJECT]", help="The folder with stations/.", show_default="here"),
+    typer.Argument(
+        metavar="PROJECT", help="The folder with stations/. Default: here.", show_default=False
+    ),
 ]
 Out = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="Where to write.", show_default="PROJECT/build"),
+    typer.Option(metavar="DIR", help="Where to write. Default: PROJECT/build."),
 ]
 Stations = Annotated[
     list[str] | None,
@@ -34,7 +36,7 @@ Languages = Annotated[
 ]
 Jobs = Annotated[
     int | None,
-    typer.Option(metavar="N", help="How many processes to use.", show_default="one for each core"),
+    typer.Option(metavar="N", help="How many processes to use. Default: one per core."),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Also redo what is up to date.")]
 Start = Annotated[

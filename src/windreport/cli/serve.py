@@ -20,7 +20,7 @@ def serve(
         int, typer.Option(metavar="N", min=0, max=65535, help="The port; 0 takes any free one.")
     ] = 8000,
 ) -> None:
-    """Preview the site on this machine, and rebuild when inputs change."""
+    """Preview the site, and rebuild it when inputs change."""
     from windreport.building.engine import output_folder
     from windreport.building.layout import SITE
     from windreport.building.request import Request

@@ -14,10 +14,10 @@ def verify(
     report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report to look at.")],
     project: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="Its project.", show_default="the one that it lies in"),
+        typer.Option(metavar="DIR", help="Its project. Default: the one that it lies in."),
     ] = None,
 ) -> None:
-    """Say whether a PDF still matches the project, and what differs."""
+    """Say whether a PDF still matches the project."""
     from windreport.building.verifying import verify_report
 
     verdict = verify_report(report, project)
