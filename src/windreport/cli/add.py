@@ -55,9 +55,7 @@ def add(
     place, copied = shown(added.path), counted(len(added.copied), "file")
     say(f"Created {place} with {copied}." if added.new else f"Added {copied} to {place}.")
     if added.already_there:
-        say(
-            f"Not copied, as the station has the same content: {counted(added.already_there, 'file')}."
-        )
+        say(f"Already in the station, so not copied: {counted(added.already_there, 'file')}.")
     if added.record:
         say("\n".join(_detected(added.record)))
         for notice in added.record.log.notices:

@@ -72,7 +72,7 @@ def codes_for(kind: SensorKind, unit: Unit, step_s: float) -> list[float]:
 
 def likely_unit(kind: SensorKind, values: FloatArray) -> Unit:
     """For a column that states none: the reports' unit, unless the numbers rule it out."""
-    known = values[~np.isnan(values) & ~np.isin(values, (*SURE_CODES, -99, 99.9, 9999, 99999))]
+    known = values[~np.isnan(values) & ~np.isin(values, (*SURE_CODES, -99, 99.9, 9999))]
     if kind == "temperature":
         known = known[known < 900]
     if kind in _MEDIANS and known.size:

@@ -92,10 +92,11 @@ def read_parts(
         )
         codes = np.zeros(len(keep), np.int64)
         if request.group is not None:
-            nameless = keep & (body.texts[request.group] == "")
+            labels = _stripped(body.texts[request.group])
+            nameless = keep & (labels == "")
             journal.skip(layout, np.flatnonzero(nameless), body.line_starts, msg("no name"))
             keep &= ~nameless
-            found, names = pd.factorize(body.texts[request.group][keep])
+            found, names = pd.factorize(labels[keep])
             codes[keep] = np.array([groups.setdefault(n, len(groups)) for n in names], int)[found]
         rows, blank = np.arange(len(keep)), np.zeros_like(codes)
         part = Part(
@@ -112,6 +113,11 @@ def read_parts(
         parts.append((part, stamps.take(keep)))
     picker.finish(journal)
     return parts, list(groups) or [""]
+
+
+def _stripped(cells: Cells) -> Cells:
+    codes, names = pd.factorize(cells)
+    return np.array([name.strip() for name in names], object)[codes]
 
 
 def _usable(layout: Layout, body: Body, stamps: Stamps, journal: Journal) -> BoolArray:
@@ -161,7 +167,7 @@ class _StationPicker:
         self, layout: Layout, column: int, cells: Cells, stamps: Stamps, rows: BoolArray
     ) -> BoolArray:
         self._where = layout.label, layout.names[column]
-        codes, names = pd.factorize(cells)
+        codes, names = pd.factorize(_stripped(cells))
         times = np.maximum(stamps.by_order["dmy"], stamps.by_order["mdy"])[rows]
         spans = pd.Series(times).groupby(codes).agg(["min", "max"]).to_numpy().tolist()
         for name, (first, last) in zip(names, spans, strict=True):

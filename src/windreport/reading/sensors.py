@@ -70,7 +70,24 @@ def plan_sensors(
             columns=some(renamed),
         )
         journal.note("warning", "columns_renamed", text)
+    if unlisted := _unlisted(plan.sensors, tables, found):
+        text = msg("Not listed under [[sensors]], so not read: {columns}.", columns=some(unlisted))
+        journal.note("info", "columns_unlisted", text)
     return plan
+
+
+def _unlisted(
+    sensors: list[Sensor], tables: Sequence[DataTable], found: Sequence[list[Detected]]
+) -> list[str]:
+    """Wind columns that no sensor names, such as those of an instrument that was added later."""
+    names: dict[str, None] = {}
+    for number, table in enumerate(tables):
+        taken = {place for s in sensors for place in s.places.get(number, {}).values()}
+        for new in found[number]:
+            place = new.places.get("mean")
+            if new.kind in ("speed", "direction") and place is not None and place not in taken:
+                names[table.layout.names[place]] = None
+    return list(names)
 
 
 def _columns(settings: SensorSettings) -> dict[str, Column]:
@@ -86,6 +103,8 @@ def _bind(
     for number, table in enumerate(tables):
         found = {role: table.layout.find(column) for role, column in wanted.items()}
         places = {role: place for role, place in found.items() if place is not None}
+        if table.layout.source.incidental and any(map(table.layout.holds_words, places.values())):
+            continue
         if timing := set(places.values()) & set(table.layout.time.used()):
             return [
                 f"{folder.settings_label}: sensor {sensor.settings.id!r} names column "

@@ -90,7 +90,8 @@ def _convert(
     numbers = {id(request): number for number, request in requests.items()}
     parts = {numbers[id(part.request)]: part for part in timed.parts}
     context = Context(parts, plan.meanings, folder.settings.data.missing_values, journal)
-    sources, rules = {}, {}
+    sources = {}
+    rules: dict[str, Rule] = {}
     for sensor in plan.sensors:
         sources[sensor.settings.id], own = convert(sensor, context)
         rules |= own

@@ -1,5 +1,6 @@
 """A first look at all of a station's files: which hold tables, and in what dialect."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -126,6 +127,11 @@ def _nothing(folder: StationFolder) -> Source:
 def _no_table(source: Source) -> str:
     if not source.data.strip():
         return f"{source.label} holds no data; give a file of measurements"
+    if rounded := re.search(rb"[12][.,]\d+E\+(?:09|11|13)", source.data[:100_000], re.I):
+        return (
+            f"{source.label}: a spreadsheet has rounded the time stamps to {rounded[0].decode()}; "
+            "use the original file"
+        )
     return (
         f"{source.label}: found no rows with a date, a time and measurements; the file needs one "
         "row for each time, with stamps such as 2024-12-31 23:50. If it has them, name their "

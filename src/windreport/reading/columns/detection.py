@@ -92,7 +92,8 @@ def _best(means: Columns) -> Columns:
     means = {i: m for i, m in means.items() if m.certainty or m.kind not in named}
 
     def merit(meaning: Meaning) -> tuple[int, bool]:
-        return meaning.certainty, bool(meaning.kind and meaning.unit == standard_unit(meaning.kind))
+        plain = meaning.kind is None or meaning.unit in (None, standard_unit(meaning.kind))
+        return meaning.certainty, plain
 
     best: dict[tuple[object, ...], tuple[int, bool]] = {}
     for meaning in means.values():

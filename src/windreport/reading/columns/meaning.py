@@ -26,6 +26,7 @@ _DURATION = re.compile(
     r"|(?<!\d)10[ _-]?min(?:ute)?(?=[ _]?(?:avg|mean|average))",
     re.I,
 )
+_PANEL = re.compile(r"p_?temp", re.I)  # the temperature inside a Campbell logger
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)")
 
 
@@ -86,7 +87,13 @@ def interpret(name: str, unit: str = "") -> Meaning | None:
     statistic: Statistic = "mean"
     if present & v.DEVIATION or present & v.MAXIMUM or present & v.GUST:
         statistic = "std" if present & v.DEVIATION else "max"
-    if foreign or (kind is None and (statistic == "mean" or len(present - v.FILLERS) > 2)):
+    level = not certainty and any(number > _BARE_HEIGHTS_M[1] for number in numbers)
+    if (
+        foreign
+        or level
+        or _PANEL.match(text)
+        or (kind is None and (statistic == "mean" or len(present - v.FILLERS) > 2))
+    ):
         return None
     spent = v.MEAN | v.MAXIMUM | v.GUST | v.DEVIATION | v.FILLERS | v.WIND
     if kind:

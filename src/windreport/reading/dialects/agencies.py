@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+from windreport.project.data import StampPosition
 from windreport.project.units import find_unit, fold
 from windreport.reading.columns.meaning import Meaning, interpret
 from windreport.reading.dialects.description import Description, measured
@@ -53,19 +54,22 @@ _REANALYSIS = {
 }
 
 
+def _key(name: str) -> str:
+    return fold(name).replace(" ", "_")
+
+
 def _by_name(layout: Layout, known: Mapping[str, Meaning]) -> dict[int, Meaning | None]:
     meanings = {name: meaning for names, meaning in known.items() for name in names.split()}
     columns: dict[int, Meaning | None] = {}
     for index, name in enumerate(layout.names):
-        # Where case is ignored, a direction DD follows a day DD as "DD #2".
-        if meaning := meanings.get(fold(name).partition(" #")[0]):
+        if meaning := meanings.get(_key(name)):
             stated = find_unit(meaning.kind, layout.units[index]) if meaning.kind else None
             columns[index] = replace(meaning, unit=stated or meaning.unit)
     return columns
 
 
 def _has(layout: Layout, *names: str) -> bool:
-    return set(names) <= {fold(name) for name in layout.names}
+    return set(names) <= set(map(_key, layout.names))
 
 
 def isd_lite(layout: Layout) -> Description | None:
@@ -119,7 +123,7 @@ def inmet(layout: Layout) -> Description | None:
         return None
     facts = first_facts(layout.preamble)
     # The files of 2019 spell ESTAÇÃO with question marks.
-    facts |= {"station": value for key, value in facts.items() if key.startswith("estac")}
+    facts["station"] = next((value for key, value in facts.items() if key.startswith("estac")), "")
     return Description("INMET", "end", 0, missing=(-9999,), site=site_of(facts))
 
 
@@ -130,7 +134,7 @@ def nasa_power(layout: Layout) -> Description | None:
         return None
     kinds = {"WS": "speed", "WD": "direction", "T": "temperature", "RH": "humidity"}
     columns: dict[int, Meaning | None] = {}
-    for index, name in enumerate(map(str.upper, layout.names)):
+    for index, name in enumerate(_key(name).upper() for name in layout.names):
         listed = re.search(rf'^"?{re.escape(name)}\s.*\(([^()]*)\)[\s",;]*$', text, re.M | re.I)
         level = re.fullmatch(r"(WS|WD|T|RH|U|V)(\d+)M(_MAX)?", name)
         spelled = {"PS": "pressure", "ALLSKY_SFC_SW_DWN": "irradiance"}.get(name)
@@ -171,5 +175,5 @@ def reanalysis(layout: Layout) -> Description | None:
     # MERRA-2 stamps an hour's mean at half past.
     centred = merra and all(":30" in row[layout.time.used()[0]] for row in layout.sample)
     name = "MERRA-2" if merra else "ERA5"
-    position = "middle" if centred else "start"
+    position: StampPosition = "middle" if centred else "start"
     return Description(name, position, 0, site=site, columns=columns, complete=True)

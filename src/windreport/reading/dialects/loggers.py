@@ -188,18 +188,20 @@ def ammonit(layout: Layout) -> Description | None:
     columns = {}
     for index, match in matches.items():
         kind, statistic = _AMMONIT_KINDS.get(match[2].lower()), _STATISTICS.get(match[3].lower())
-        if kind is None or statistic is None or set(v.words(match[1])) & v.OTHER:
+        aside = kind not in ("speed", "direction") and set(v.words(match[1])) & v.OTHER
+        if kind is None or statistic is None or aside:
             continue
         facts = sections.get(fold(match[1]), {}) | sections.get(fold(f"{match[1]};{match[2]}"), {})
         label = interpret(f"speed {match[1]}") if re.search(r"\d ?m", match[1], re.I) else None
+        label = label or Meaning(kind)
         height = length_m(facts.get("sensor_height", facts.get("height", "")))
         unit = match[4] or facts.get("unit") or _AMMONIT_UNITS.get(kind, "")
         columns[index] = Meaning(
             kind,
             statistic,
             find_unit(kind, unit),
-            height if height and 0 < height <= 1000 else label and label.height_m,
-            label and label.boom_deg,
+            height if height and 0 < height <= 1000 else label.height_m,
+            label.boom_deg,
             stem=(match[1],),
         )
     system = sections.get("system", {})

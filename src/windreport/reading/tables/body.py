@@ -40,7 +40,9 @@ def read_body(
     body = Body(
         {index: np.empty(count) for index in numbers},
         {index: np.empty(count, object) for index in texts},
-        *(np.zeros(count, bool) for _ in range(3)),
+        unreadable=np.zeros(count, bool),
+        cut_short=np.zeros(count, bool),
+        overfull=np.zeros(count, bool),
         line_starts=np.full(count + 1, layout.end),
     )
     cells = np.empty(count, np.int64)
@@ -95,7 +97,7 @@ def _separated(block: bytes, delimiter: str) -> bytes:
     if delimiter != " ":
         return codes.tobytes().replace(b'"', b"")
     padding = parting & np.append(True, (parting | ends)[:-1])
-    return codes[~(padding | quotes)].tobytes().replace(_SEPARATOR + b"\n", b"\n")
+    return bytes(codes[~padding]).replace(_SEPARATOR + b"\n", b"\n").replace(b'"', b"")
 
 
 def _parse(
@@ -107,9 +109,9 @@ def _parse(
         sep=_SEPARATOR.decode(),
         usecols=sorted({*numbers, *body.texts}),
         index_col=False,
-        converters={str(index): str.strip for index in body.texts},
+        dtype={str(index): object for index in body.texts},
         decimal=layout.decimal or ".",
-        na_values=_USUAL_GAPS,
+        na_values={str(index): _USUAL_GAPS for index in numbers if index not in body.texts},
         keep_default_na=False,
         quoting=csv.QUOTE_NONE,
         lineterminator="\n",

@@ -19,10 +19,10 @@ _NUMBER = re.compile(
 )
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
-# Arabic-Indic and Persian digits, Arabic separators, typeset signs and invisible marks.
+# Arabic-Indic, Persian and full-width digits, Arabic separators, typeset signs and invisible marks.
 PLAIN_DIGITS = str.maketrans(
-    "٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–\u00a0\u202f\u2009",
-    "01234567890123456789.--   ",
+    "٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９．٫−–\u00a0\u202f\u2009",
+    "012345678901234567890123456789..--   ",
     "٬\u200b\u200e\u200f\u061c\u202a\u202b\u202c",
 )
 _POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"

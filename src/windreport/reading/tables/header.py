@@ -35,7 +35,9 @@ def find_header(lines: Sequence[str], delimiter: str, row: Sequence[str]) -> Hea
     if not scores:
         return None
     line = max(scores, key=lambda n: (scores[n], n))
-    size = max(len(rows[line]), len(row))
+    # Whole numbers beyond the last name may be the halves of numbers with decimal commas.
+    doubtful = delimiter == "," and not any("." in cell for cell in row[1:])
+    size = len(rows[line]) if doubtful else max(len(rows[line]), len(row))
     names, *below = (cells + [""] * (size - len(cells)) for n, cells in rows.items() if n >= line)
     below = [cells[:size] for cells in below if not _is_remark(cells, names)]
     units = next((cells for cells in below if _is_units(cells)), [""] * size)
@@ -52,7 +54,10 @@ def unnamed(index: int) -> str:
 def _cells(line: str, delimiter: str, row: Sequence[str]) -> list[str]:
     line = re.sub(r"^ *#+ *(?=[^\W\d])", "", line)
     if delimiter != " ":
-        return [" ".join(cell.split()) for cell in split(line, delimiter)]
+        cells = [" ".join(cell.split()) for cell in split(line, delimiter)]
+        # R writes row numbers without a name above them.
+        numbered = len(cells) == len(row) - 1 and names_time(cells[0]) and row[0] == "1"
+        return ["", *cells] if numbered else cells
     options = [
         split(line, " "),
         re.split(r"\s{2,}", line.strip()),

@@ -1,5 +1,6 @@
 """Where a text's table starts and how it is laid out, judged from its first rows."""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,7 +12,9 @@ from windreport.project.units import fold
 from windreport.reading.tables import limits
 from windreport.reading.tables.cells import (
     DELIMITERS,
+    compass_degrees,
     decimal_mark,
+    is_calm,
     is_missing,
     number_and_unit,
     split,
@@ -56,8 +59,14 @@ class Layout:
         """A column's place from its name or its number counted from 1."""
         return find_column(self.names, column)
 
+    def holds_words(self, place: int) -> bool:
+        """Whether a column starts with text that is no reading, as in a sheet of notes."""
+        cells = [row[place] for row in self.sample if row[place]]
+        return bool(cells) and not any(number_and_unit(c) or _is_word_reading(c) for c in cells)
 
-def find_column(names: Sequence[str], column: Column) -> int | None:
+
+@functools.lru_cache(maxsize=4096)
+def find_column(names: tuple[str, ...], column: Column) -> int | None:
     """By the exact name, else whatever the case and spacing, else without a unit in brackets."""
     if isinstance(column, int):
         return column - 1 if column <= len(names) else None
@@ -102,7 +111,7 @@ def _sniff(source: Source, start: int, line: int, time_column: Column | None) ->
             "export the data with one row for each time"
         )
     lines = [text.decode(errors="replace") for text in head]
-    for delimiter, rows in _candidates(lines, "\t" if source.sheet else "".join(DELIMITERS)):
+    for delimiter, rows in _candidates(lines):
         first, sample = _first_row(lines, delimiter, rows)
         usual = Counter(map(len, sample)).most_common(1)[0][0]
         if usual > limits.MAX_COLUMNS:
@@ -112,7 +121,7 @@ def _sniff(source: Source, start: int, line: int, time_column: Column | None) ->
         header = find_header(lines[:first], delimiter, next(r for r in sample if len(r) == usual))
         names = header.names if header else [unnamed(index) for index in range(usual)]
         sample = [(row + [""] * len(names))[: len(names)] for row in sample]
-        chosen = None if time_column is None else find_column(names, time_column)
+        chosen = None if time_column is None else find_column(tuple(names), time_column)
         time = find_time_columns(names if header else None, sample, chosen)
         if time is None:
             continue
@@ -148,10 +157,10 @@ def _unit_of(cell: str) -> str:
     return parts[1] if parts else ""
 
 
-def _candidates(lines: list[str], delimiters: str) -> Iterator[tuple[str, dict[int, list[str]]]]:
+def _candidates(lines: list[str]) -> Iterator[tuple[str, dict[int, list[str]]]]:
     """Delimiters with the data rows that each finds, the most promising first."""
     found = []
-    for delimiter in delimiters:
+    for delimiter in DELIMITERS:
         rows: dict[int, list[str]] = {}
         for number, line in enumerate(lines):
             if delimiter in line and line[0] != "#" and _DIGITS.search(line):
@@ -180,9 +189,13 @@ def is_data(cells: Sequence[str]) -> bool:
     stamp = _stamp_place(cells)
     others = [cell for index, cell in enumerate(cells[:_JUDGED_CELLS]) if index != stamp]
     if stamp >= 0:
-        return any(number_and_unit(c) or (stamp == 0 and is_missing(c)) for c in others)
-    numbers = sum(number_and_unit(cell) is not None for cell in others)
+        return any(number_and_unit(c) or (stamp == 0 and _is_word_reading(c)) for c in others)
+    numbers = sum(bool((parts := number_and_unit(cell)) and not parts[1]) for cell in others)
     return numbers >= 2 and numbers * 2 >= sum(not is_missing(cell) for cell in others)
+
+
+def _is_word_reading(cell: str) -> bool:
+    return is_missing(cell) or is_calm(cell) or compass_degrees([cell])[0] >= 0
 
 
 def _first_row(
@@ -220,16 +233,13 @@ def _is_header(cells: Sequence[str]) -> bool:
 def _next_header(layout: Layout) -> int:
     """Where a header with other columns starts, as when downloads were pasted together."""
     data, name = layout.source.data, layout.names[layout.time.used()[0]]
-    own = [_plain(cell) for cell in layout.names]
+    own = [_plain(cell) for i, cell in enumerate(layout.names) if cell != unnamed(i)]
     position = layout.start
     while layout.headed and (found := data.find(name.encode(), position, layout.end)) >= 0:
         start = data.rfind(b"\n", 0, found) + 1
         position = data.find(b"\n", found) + 1 or len(data)
         cells = split(data[start:position].decode().strip("#\n"), layout.delimiter)
-        names = [_plain(cell) or _plain(unnamed(i)) for i, cell in enumerate(cells)]
-        differs = [n for n in names if not n.startswith("column")] != [
-            n for n in own if not n.startswith("column")
-        ]
-        if start > layout.start and name in cells and differs and _is_header(cells):
+        is_header = start > layout.start and name in cells and _is_header(cells)
+        if is_header and [_plain(cell) for cell in cells if cell] != own:
             return start
     return len(data)

@@ -231,8 +231,10 @@ def _counted_clock(texts: list[str], counts: NDArray[np.intp]) -> IntArray:
             seconds = rounded_clock(values * (DAY_S if usual <= 1 else 3600))
             return np.where(seconds <= DAY_S, seconds, NONE)
         values = np.round(values * 100)
-    elif usual <= 24 and max(map(len, texts)) != 4:
+    elif usual <= 24 and not any(len(text) == 4 and text.isdigit() for text in texts):
         values = values * 100
-    whole = values.astype(np.int64) * (1 if usual > 2400 or len(texts[0]) == 6 else 100)
+    whole = values.astype(np.int64) * (
+        1 if usual > 2400 or len(texts[0].split(".")[0]) == 6 else 100
+    )
     seconds = whole // 10_000 * 3600 + whole // 100 % 100 * 60 + whole % 100
     return np.where((whole // 100 % 100 < 60) & (seconds <= DAY_S), seconds, NONE)

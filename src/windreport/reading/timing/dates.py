@@ -17,6 +17,7 @@ from windreport.reading.journal import (
     NO_TIME,
     STRAY,
     Journal,
+    some,
 )
 from windreport.reading.parts import Part
 from windreport.reading.tables.cells import split
@@ -35,6 +36,7 @@ def settle_dates(
     setting = folder.settings.data.date_order
     options = [_options(part, stamps, folder) for part, stamps in parts]
     common = [order for order in ORDERS if all(order in orders for orders in options)]
+    overruled = []
     for (part, stamps), own in zip(parts, options, strict=True):
         usual = part.request.table.description.date_order
         orders, basis = common or own, FROM_FILES
@@ -44,6 +46,8 @@ def settle_dates(
             if usual not in orders:
                 raise InputError(_ambiguous(parts, part, orders, folder))
             orders, basis = [usual], ASSUMED
+        if setting and setting not in own:
+            overruled.append(part.layout.label)
         if len(own) < len(ORDERS) and len(orders) == 1 and journal.date_order is None:
             journal.date_order = orders[0]
             journal.found("date_order", msg("Dates"), _NAMES[orders[0]], basis)
@@ -59,6 +63,12 @@ def settle_dates(
         steps = np.diff(part.times[np.argsort(part.groups, kind="stable")])
         if (steps < 0).sum() > (steps > 0).sum():
             part.take(slice(None, None, -1))
+    if overruled:
+        text = msg(
+            "The dates in {files} do not fit date_order, and were read in the order that does.",
+            files=some(overruled),
+        )
+        journal.note("warning", "date_order_overruled", text)
 
 
 def _options(part: Part, stamps: Stamps, folder: StationFolder) -> list[DateOrder]:

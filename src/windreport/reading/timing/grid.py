@@ -33,7 +33,8 @@ class Grid:
 
     def slots(self, times: IntArray, steps: IntArray) -> IntArray:
         """The interval that holds the middle of each row; for a longer row, the first."""
-        return (times + np.minimum(steps, self.step) // 2 - self.start) // self.step
+        middles: IntArray = times + np.minimum(steps, self.step) // 2
+        return (middles - self.start) // self.step
 
 
 def period_seconds(period: PeriodSettings) -> tuple[int | None, int | None]:
@@ -78,8 +79,8 @@ def lay_grid(parts: Sequence[Part], step: int, folder: StationFolder, journal: J
         moved += int(np.count_nonzero(((part.times - endless.start) % step)[part.steps >= step]))
     if moved:
         text = msg_n(
-            "{count:d} time stamp lay off the regular grid and was moved to the nearest interval.",
-            "{count:d} time stamps lay off the regular grid and were moved to the nearest interval.",
+            "{count:d} time stamp lay off the grid and was moved to the nearest interval.",
+            "{count:d} time stamps lay off the grid and were moved to the nearest interval.",
             moved,
         )
         journal.note("info", "stamps_moved", text)

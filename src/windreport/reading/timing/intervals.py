@@ -43,8 +43,8 @@ def settle_intervals(parts: Sequence[Part], folder: StationFolder, journal: Jour
         interval, basis = _DEFAULT_S, ASSUMED
     if interval > DAY_S:
         raise InputError(
-            f"{leading[0].layout.label}: the rows lie {interval / DAY_S:.0f} days apart; windreport "
-            "needs at least one a day. If the dates were misread, set date_order under [data]"
+            f"{leading[0].layout.label}: the rows lie {interval / DAY_S:.0f} days apart, and "
+            "at least one a day is needed. If the dates were misread, set date_order under [data]"
         )
     for part, position in zip(parts, positions, strict=True):
         part.steps = np.where((part.steps == 0) | (part.steps > DAY_S), interval, part.steps)
@@ -71,7 +71,7 @@ def _nearest_usual(gaps: IntArray) -> IntArray:
 
 def _commonest(gaps: IntArray) -> int:
     values, counts = np.unique(gaps, return_counts=True)
-    median = np.quantile(gaps, [0.5], method="lower")
+    median = np.sort(gaps)[[(gaps.size - 1) // 2]]
     if counts.max() * 4 < gaps.size and median[0] <= DAY_S:
         return int(_nearest_usual(median)[0])  # read by hand, or by a clock that wanders
     return int(values[np.argmax(counts)])

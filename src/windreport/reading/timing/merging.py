@@ -141,7 +141,7 @@ class Merger:
         journal.identical_rows = int((self._compared | self._again).sum()) - len(rows)
 
     def crowded_file(self) -> str | None:
-        """A file in which a third of the rows contradict others of its own: it is not one series."""
+        """A file that is not one series: a third of its rows contradict others of its own."""
         rows = np.array([row for row in self._conflicts if self._again[row]], np.int64)
         clashes = np.bincount(self._file[rows], minlength=len(self._parts))
         crowded = (clashes > 24) & (clashes * 3 > np.bincount(self._file))
