@@ -10,11 +10,12 @@ import numpy as np
 
 from windreport.assessment.results import Assessment
 from windreport.assessment.sector_wind import SectorWind
-from windreport.core.messages import Message, Notice, msg
+from windreport.core.messages import Level, Message, Notice, msg
 from windreport.reading.ground import TerrainModel
 from windreport.terrain.exposure import Exposure
 from windreport.terrain.orography import STEEP_SLOPE, edge_distance_m, ruggedness_pct
 from windreport.terrain.shelter import in_near_wake
+from windreport.terrain.uncertainty import UNRELATED_KM
 
 PREFIX = "atlas_"  # of the notices' codes
 STEEP_PCT = 0.5  # less steep ground than this is a road cutting or a quarry
@@ -166,7 +167,8 @@ def distance_limits(name: str, distance_km: float | None) -> Iterator[Notice]:
             distance=distance_km,
             limit=FAR_KM,
         )
-        yield limit("distance", text)
+        level: Level = "alert" if distance_km > UNRELATED_KM else "warning"
+        yield Notice(level, PREFIX + "distance", text)
 
 
 def height_limits(a: Assessment, height_m: float) -> Iterator[Notice]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from windreport.core.arrays import FloatArray
 from windreport.core.errors import InputError
@@ -43,7 +44,9 @@ class TerrainSource:
     crs: str | None = None
 
 
-def apply(transform: FloatArray, first: Any, second: Any) -> tuple[FloatArray, FloatArray]:
+def apply(
+    transform: NDArray[np.floating], first: Any, second: Any
+) -> tuple[FloatArray, FloatArray]:
     """An affine transform of points."""
     (a, b, c), (d, e, f) = transform[:2]
     return np.asarray(a * first + b * second + c), np.asarray(d * first + e * second + f)

@@ -4,7 +4,7 @@ import numpy as np
 
 from windreport.core.arrays import FloatArray
 from windreport.core.weibull import STANDARD_DENSITY, SectorWeibulls
-from windreport.project.terrain import SECTORS, WATER_Z0_M, TerrainSettings
+from windreport.project.terrain import SECTORS, WATER_Z0_M, TerrainSettings, mixed_roughness_m
 from windreport.reading.climates import RegionalClimate
 from windreport.terrain import drag
 from windreport.terrain.exposure import Exposure, exposure_of
@@ -17,9 +17,6 @@ from windreport.terrain.sectors import (
     turned_edges_deg,
 )
 from windreport.terrain.stability import driving_wind_ms, stability_factors
-
-# Extrapolation stops at these shares of the table's least scale and shape.
-_LEAST_SCALE, _LEAST_SHAPE = 0.1, 0.8
 
 
 def table_cell(climate: RegionalClimate, kind: int, level: int) -> SectorWeibulls:
@@ -50,24 +47,30 @@ def _log_weights(nodes: FloatArray, at: FloatArray) -> FloatArray:
 
 
 def _upwind_sectors(climate: RegionalClimate, site: Exposure, latitude: float) -> SectorWeibulls:
-    """The site's wind, sorted by the direction that it has before the ground turns it."""
-    z0, heights = climate.roughness_m[:, None, None], climate.heights_m
-    lowest = climate.scale_ms[:, :1], climate.k[:, :1]
-    wind = driving_wind_ms(*lowest, float(heights[0]), z0, drag.coriolis(latitude))
-    mean, deviation = stability_factors(wind, heights[:, None], z0, z0 <= WATER_Z0_M)
-    neutral = rescaled(climate.scale_ms, climate.k, 1 / mean, 1 / deviation)
-    by_class = _log_weights(climate.roughness_m, site.effective_roughness_m)
-    by_height = _log_weights(heights, np.array([site.height_m]))[:, 0]
-    scale, k = (
-        np.maximum(np.einsum("chs,cs,h->s", table, by_class, by_height), least * table.min((0, 1)))
-        for table, least in zip(neutral, (_LEAST_SCALE, _LEAST_SHAPE), strict=True)
-    )
-    frequency = np.maximum((by_class * climate.frequency_pct).sum(axis=0), 0)
+    """The site's wind, sorted by the direction that it has before the ground turns it.
+
+    The book interpolates the scale itself in ln z0, which is 3 % low between water and land and
+    over 10 % high above forest. Here the drag law first carries each cell to the site's roughness.
+    """
+    z0, heights = climate.roughness_m[:, None, None], climate.heights_m[:, None]
+    own_z0, f = site.effective_roughness_m, drag.coriolis(latitude)
+    wind = driving_wind_ms(climate.scale_ms[:, :1], climate.k[:, :1], heights[0], z0, f)
+    mean, deviation = stability_factors(wind, heights, z0, z0 <= WATER_Z0_M)
+    scales, shapes = rescaled(climate.scale_ms, climate.k, 1 / mean, 1 / deviation)
+    aloft = drag.geostrophic_ms(drag.friction_from_speed_ms(scales, heights, z0), z0, f)
+    scales = drag.friction_ms(aloft, own_z0, f) / drag.KARMAN * np.log(site.height_m / own_z0)
+    # The classes differ now only in how far they are turned. As in the analysis, one angle serves
+    # all sectors: that of the whole rose's roughness.
+    whole_z0 = mixed_roughness_m(own_z0.tolist())
+    beyond = _log_weights(climate.roughness_m, np.full(SECTORS, whole_z0))
+    by_class = beyond.clip(0, 1)
+    by_height = _log_weights(climate.heights_m, np.array([site.height_m]))[:, 0].clip(0, 1)
+    scale, k = (np.einsum("chs,cs,h->s", table, by_class, by_height) for table in (scales, shapes))
+    frequency = np.maximum((beyond * climate.frequency_pct).sum(axis=0), 0)
     if not frequency.any():
         frequency = climate.frequency_pct.mean(axis=0)
-    factors = stability_factors(
-        (by_class * wind[:, 0]).sum(axis=0), site.height_m, site.effective_roughness_m, site.sea
-    )
+    driving = (by_class * wind[:, 0]).sum(axis=0)
+    factors = stability_factors(driving, site.height_m, own_z0, site.sea)
     return SectorWeibulls(
         100 * frequency / frequency.sum(), *rescaled(scale * site.factor, k, *factors)
     )

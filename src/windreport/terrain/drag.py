@@ -20,7 +20,7 @@ def coriolis(latitude: float) -> float:
     return _TWICE_EARTH_ROTATION * math.sin(math.radians(max(abs(latitude), LOWEST_LATITUDE)))
 
 
-def friction_from_speed_ms(speed_ms: Values, height_m: float, z0_m: Values) -> FloatArray:
+def friction_from_speed_ms(speed_ms: Values, height_m: Values, z0_m: Values) -> FloatArray:
     """The friction velocity under a neutral profile."""
     return np.asarray(KARMAN * speed_ms / np.log(height_m / z0_m))
 

@@ -66,7 +66,7 @@ def histogram_of(
     in_sector = sector_overlap(angles - step_deg / 2, angles + step_deg / 2, sector_edges_deg())
 
     def binned(which: IntArray, weight: FloatArray) -> FloatArray:
-        return np.asarray((np.bincount(which, weight, speeds.size)[:, None] * in_bin).sum(axis=0))
+        return np.asarray(np.einsum("u,ub->b", np.bincount(which, weight, speeds.size), in_bin))
 
     aimed_speed, aimed_weight = which_speed[aimed], weights[aimed]
     table = np.array([binned(aimed_speed, aimed_weight * s[which_angle]) for s in in_sector.T])

@@ -60,4 +60,4 @@ def roughness_at_scale_m(fetch: Fetch, scale_m: FloatArray) -> FloatArray:
     log = np.full(scale_m.shape, math.log(fetch[0][0]))
     for (near, distance), (far, *_) in pairwise(fetch):
         log += math.log(far / near) * np.exp(-distance / (_MODE_REACH * scale_m))
-    return np.exp(log)
+    return np.asarray(np.exp(log))

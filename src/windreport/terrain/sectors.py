@@ -62,7 +62,7 @@ def sector_overlap(low_deg: FloatArray, high_deg: FloatArray, edges_deg: FloatAr
     """:func:`overlap` on the circle."""
     start = (low_deg - edges_deg[0]) % 360 + edges_deg[0]
     end = start + high_deg - low_deg
-    return overlap(start, end, edges_deg) + overlap(start - 360, end - 360, edges_deg)
+    return np.asarray(overlap(start, end, edges_deg) + overlap(start - 360, end - 360, edges_deg))
 
 
 def combined(climate: SectorWeibulls) -> Weibull:

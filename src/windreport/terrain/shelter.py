@@ -74,7 +74,7 @@ def shelter_factors(
     distances = np.array([_crossings_m(obstacle) for obstacle in obstacles]).T
     deficit = np.zeros(_RAYS)
     for ray, row in enumerate(distances):
-        crossed = [(float(row[i]), obstacles[i]) for i in np.flatnonzero(np.isfinite(row))]
+        crossed = [(float(x), o) for x, o in zip(row, obstacles, strict=True) if x < np.inf]
         deficit[ray] = _ray_deficit(crossed, height_m, z0_m[ray * SECTORS // _RAYS])
     half = round(_SPREAD_DEG / 2 * _RAYS / 360)
     smooth = np.mean([np.roll(deficit, shift) for shift in range(-half, half + 1)], axis=0)

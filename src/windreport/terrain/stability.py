@@ -19,7 +19,7 @@ _FORM_FACTOR = 0.6
 
 
 def driving_wind_ms(
-    scale_ms: FloatArray, k: FloatArray, height_m: float, z0_m: drag.Values, f: float
+    scale_ms: FloatArray, k: FloatArray, height_m: drag.Values, z0_m: drag.Values, f: float
 ) -> FloatArray:
     """The geostrophic wind behind the speed that carries the most energy."""
     peak = scale_ms * (1 + 2 / k) ** (1 / k)

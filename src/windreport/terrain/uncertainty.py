@@ -17,6 +17,7 @@ _SHARED_KM = 10.0  # within it two sites see partly the same ground, and errors 
 _OF_HILLS, _OF_SHELTER = 0.1, 0.5  # shares of the correction
 _PER_RUGGEDNESS_POINT = 1.0
 _PER_KM = 0.05
+UNRELATED_KM = 500.0  # two climates farther apart are no less alike
 _PER_DOUBLING = 2.5  # of the height
 _MODEL_PCT = 2.0  # a station predicts itself no better
 _FILE_PCT = 10.0  # a regional climate of unknown making
@@ -68,7 +69,7 @@ def transfer_uncertainty(
     steep = _PER_RUGGEDNESS_POINT * (site.ruggedness_pct - source.ruggedness_pct)
     terms = (
         _MODEL_PCT if station else _FILE_PCT,
-        _PER_KM * (distance_km or 0.0),
+        _PER_KM * min(distance_km or 0.0, UNRELATED_KM),
         apart * math.hypot(site.roughness_pct, source.roughness_pct),
         math.hypot(site.orography_pct, source.orography_pct, steep),
         math.hypot(site.shelter_pct, source.shelter_pct),
