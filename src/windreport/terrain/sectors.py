@@ -55,7 +55,7 @@ def turned_edges_deg(turn_deg: FloatArray) -> FloatArray:
     # Over three rounds, so that edges which would cross meet instead, wherever north is.
     edges = np.tile(sector_edges_deg()[:-1] + shift, 3) + np.repeat([-360, 0, 360], SECTORS)
     forwards, backwards = np.maximum.accumulate(edges), np.minimum.accumulate(edges[::-1])[::-1]
-    return np.asarray(forwards + backwards)[SECTORS : 2 * SECTORS + 1] / 2
+    return np.asarray((forwards + backwards)[SECTORS : 2 * SECTORS + 1] / 2)
 
 
 def sector_overlap(low_deg: FloatArray, high_deg: FloatArray, edges_deg: FloatArray) -> FloatArray:
