@@ -32,6 +32,7 @@ from tests.atlas_support import (
 from tests.support import REPOSITORY, corpus, section_texts, weather, write_station
 from windreport.assessment.atlas import CrossPrediction
 from windreport.assessment.network import assess_network, network_entry
+from windreport.assessment.prospect import add_hub_climate
 from windreport.building.assessing import assess_path
 from windreport.documents.atlas_exports import files
 from windreport.documents.compose import compose_network
@@ -200,7 +201,7 @@ def test_hub_climate_of_a_histogram(tmp_path):
 
     assert hub("own", ENERGY).hub_climate.sectors.scale_ms == approx(SCALE, rel=0.01)
     bare = hub("bare", ENERGY + "hub_height_m = 50")
-    assert bare.energy is None and "[terrain]" in str(bare.omitted["energy"])
+    assert bare.energy is None and "[terrain]" in str(add_hub_climate(bare).omitted["energy"])
     a = hub("tall", f"[terrain]\nroughness = 0.03{ENERGY}hub_height_m = 50")
     assert a.hub_climate.sectors.moment(1) == approx(a.regional.mean_ms[1, 2], rel=1e-4)
     assert a.hub_climate.vertical_uncertainty_pct == approx(2.5 * np.log2(5))
