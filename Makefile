@@ -1,27 +1,32 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.installed
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
 .PHONY: atlas test lint lock
 
 # The example stations' reports and site, in build/.
-atlas: $(READY)
+atlas: .venv/.program
 	$(BIN)/windreport build
 
 test: lint
 	$(BIN)/pytest -n auto --dist worksteal
 
-lint: $(READY)
+lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(READY): pyproject.toml constraints.txt
-	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed')"
+.venv/.program: pyproject.toml constraints.txt
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed' or 0)"
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
-	touch $@
+	$(INSTALL) .
+	$(BIN)/python -m compileall -q src
+	@touch $@
+
+.venv/.tools: .venv/.program
+	$(INSTALL) ".[dev]"
+	@touch $@
 
 # Pin the newest versions that fit pyproject.toml. Needs uv.
 lock:

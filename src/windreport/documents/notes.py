@@ -53,7 +53,8 @@ def _harmless(tokens: list[Token], folder: StationFolder, elements: Elements) ->
 def _picture(token: Token, folder: StationFolder, elements: Elements) -> Token:
     name = unquote(str(token.attrs["src"]))
     path = find_inside(folder.path, name, folder.path)
-    if path is None or (picture := read_picture(path)) is None:
+    # Only what counts as an input may show, or replacing it would leave the report stale.
+    if path is None or path not in folder.input_files() or not (picture := read_picture(path)):
         remark = elements.t(
             "[Picture not shown: {name} is no PNG, JPEG or WebP file in the station’s folder]",
             name=Path(name).name[:80],

@@ -13,6 +13,7 @@ from windreport.project.toml import load_settings
 PROJECT_FILE = "windreport.toml"
 STATION_FILE = "station.toml"
 NETWORK_ID = "network"  # taken by reports/network.pdf
+PICTURE_SUFFIXES = {".png", ".jpg", ".jpeg", ".jfif", ".gif", ".webp"}
 _STRAY_NAMES = {"thumbs.db", "desktop.ini", "ehthumbs.db", "__macosx", "icon\r"}
 
 
@@ -91,9 +92,6 @@ class StationFolder:
         """A copy with some keys changed, as by ``overridden(qc={"profile": "basic"})``."""
         changed = {n: getattr(self.settings, n).model_copy(update=v) for n, v in tables.items()}
         return replace(self, settings=self.settings.model_copy(update=changed))
-
-
-PICTURE_SUFFIXES = {".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg"}
 
 
 def find_inside(root: Path, name: str, *folders: Path) -> Path | None:
