@@ -4,7 +4,8 @@ from tests.reading_support import codes, read, refusal, table, values
 from windreport.reading.columns.meaning import interpret
 
 MEANS = {
-    "speed": "Wind Speed|WINDSPEED|wind_speed_10min|WS_ms_Avg|Velocidad del viento|Vel. Vento (m/s)|"
+    "speed": "Wind Speed|WINDSPEED|wind_speed_10min|WS_ms_Avg|"
+    "Velocidad del viento|Vel. Vento (m/s)|"
     "Vitesse moyenne du vent|Windgeschwindigkeit|mittlere Windgeschwindigkeit|سرعة الرياح|"
     "متوسط سرعة الريح|מהירות רוח|מהירות הרוח (m/s)|Wind (km/h)|wspd|Anemometer 1|avgwindspeed|"
     "10-min mean speed|wind_mph|VelViento|Viento (nudos)",

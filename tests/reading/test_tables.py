@@ -199,3 +199,21 @@ def test_whole_numbers_written_with_a_point(tmp_path):
     rows = "".join(f"2021.0,3.0,14.0,{hour}.0,{hour}\n" for hour in range(12))
     record = read(tmp_path, "year,month,day,hour,speed\n" + rows)
     assert (values(record), record.axis.interval_minutes) == (list(range(12)), 60)
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Source,Latitude,Longitude,Time Zone\nX,39.7,-105.2,-7\nYear,Month,Day,Hour,Speed",
+         "2021,3,14,{0},3"),
+        (",,Hi,Wind\nDate,Time,Speed,Speed", "14/03/2021,{0}:00 a,9,3"),
+        ("Date,Time,Speed 40m,\n,,Max,Avg\n,,m/s,m/s", "2021-03-14,{0}:00,9,3"),
+        ("Timestamp   Wind Speed (m/s)   Wind Dir", "2021-03-14 {0}:00 3,0 120"),
+        ("Hill mast 2021", "202103140{0}00 3 120"),
+        ("time,Wind speed at 10 m height above ground", "2021-03-14 {0}:00,3"),
+        ("time,speed", "{0},2021-03-14 {0}:00,3"),
+    ],
+)  # fmt: skip
+def test_headers_of_other_shapes(tmp_path, head, row):
+    record = read(tmp_path, "\n".join([head, *(row.format(hour) for hour in range(1, 6))]))
+    assert (values(record), start(record)) == ([3] * 5, "2021-03-14 01:00")

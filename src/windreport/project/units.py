@@ -68,6 +68,7 @@ KINDS: tuple[SensorKind, ...] = tuple(_UNITS)
 _TENTHS = re.compile(r"(?:in)?(?:0[.,]1|1/10|tenths?(?:of)?a?)(.*)")
 
 
+@functools.lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Lower case without accents, vowel signs or invisible marks, for comparing names."""
     letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("˚", "°"))

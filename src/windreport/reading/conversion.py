@@ -1,5 +1,6 @@
 """Numbers as the files have them to readings: missing-value codes, units and calibration."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -55,19 +56,20 @@ _HOTTEST_C = 57
 def without_codes(values: FloatArray, codes: Sequence[float]) -> FloatArray:
     """NaN in the place of these codes and of fill values."""
     coded = abs(values) >= _FILL_VALUE
-    if not (values.size and np.isnan(values).all()):
-        low, high = np.nanmin(values, initial=np.inf), np.nanmax(values, initial=-np.inf)
-        for code in (code for code in codes if low <= code <= high):
+    low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+    for code in codes:
+        if low <= code <= high:
             coded |= values == code
     return np.where(coded, np.nan, values) if coded.any() else values
 
 
-def codes_for(kind: SensorKind, unit: Unit, step_s: float) -> list[float]:
+@functools.lru_cache(maxsize=256)
+def codes_for(kind: SensorKind, unit: Unit, step_s: float) -> tuple[float, ...]:
     """The usual missing-value codes that cannot be readings in this unit."""
     low, high = POSSIBLE[kind]
     scale = unit.scale / (step_s if unit.summed else 1)
     doubtful = (c for c in (*_CODES, *_CODES_ABOVE) if not low <= c * scale + unit.offset <= high)
-    return [*SURE_CODES, _LEGACY_CODE, *doubtful]
+    return (*SURE_CODES, _LEGACY_CODE, *doubtful)
 
 
 def likely_unit(kind: SensorKind, values: FloatArray) -> Unit:

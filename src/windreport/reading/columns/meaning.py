@@ -51,6 +51,7 @@ def unit_texts(name: str, unit: str = "") -> list[str]:
     return [text for text in (unit, *_BRACKETS.findall(name)[::-1], *endings) if text.strip()]
 
 
+@functools.lru_cache(maxsize=8192)
 def stated_unit(kind: SensorKind, name: str, unit: str = "") -> Unit | None:
     """The unit of that kind that a header gives, if any."""
     rest = _HEIGHT.sub(" ", v.unaccented(name))
@@ -83,7 +84,9 @@ def interpret(name: str, unit: str = "") -> Meaning | None:
         return Meaning("speed", component, stated_unit("speed", name, unit), height)
     kind, certainty = _kind(present, by_unit, height is not None)
     sea_level = kind == "pressure" and bool(present & v.SEA_LEVEL)
-    foreign = {*v.words(unit), *present} & v.OTHER - (v.SEA_LEVEL if sea_level else set())
+    foreign = {*v.words(unit), *present}
+    foreign &= v.NOT_WIND if certainty and kind in ("speed", "direction") else v.OTHER
+    foreign -= {*(v.SEA_LEVEL if sea_level else ()), *(["height"] if height else ())}
     statistic: Statistic = "mean"
     if present & v.DEVIATION or present & v.MAXIMUM or present & v.GUST:
         statistic = "std" if present & v.DEVIATION else "max"

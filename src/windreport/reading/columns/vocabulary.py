@@ -64,18 +64,22 @@ DEVIATION = _words(
     "abweichung stdabw انحراف סטיית סטית סטייה"
 )
 # Neither a mean of the air's state, nor a statistic that the reports use.
-OTHER = _words(
+NOT_WIND = _words(
     "min minimum minima minimo minimale minimal mn lo low lowest lull ادنى صغرى دنيا מינימום "
     "מינימלית מינימלי מזערית count counts samples flag flags qc qa quality status code valid "
-    "ti turbulence turbulencia turbulenz intensity variance tmx tmn time date hora heure zeit זמן "
+    "ti turbulence turbulencia turbulenz variance tmx tmn time date hora heure zeit זמן "
     "vertical vert cube cubed ratio shear veer chill run power energy potencia rotor generator "
     "gen fan sound wave current offset slope availability error uncertainty height diff "
     "difference delta rpm hz mv volt volts voltage bft beaufort sector index class factor "
+    "zenith azimuth friction yaw"
+)
+# A wind may be "10 m above ground"; a temperature "of the ground" is not the air's.
+OTHER = NOT_WIND | _words(
     "dew dewpoint rocio orvalho rosee taupunkt wet humido umido soil suelo solo sol boden "
     "ground skin water agua mar sea panel module cell pv logger cpu internal inside indoor "
-    "battery batt bat ice specific absolute vapour vapor dampf tendency feels apparent "
-    "heat diffuse diffused difusa dhi dni direct directa poa tilted reflected net albedo uv lw "
-    "longwave zenith azimuth elevation angle friction yaw nacelle detector טל קרקע לחה מפוזרת ישירה"
+    "battery batt bat ice specific absolute vapour vapor dampf tendency feels apparent heat "
+    "diffuse diffused difusa dhi dni direct directa poa tilted reflected net albedo uv lw "
+    "longwave elevation angle nacelle detector טל קרקע לחה מפוזרת ישירה"
 )
 SEA_LEVEL = _words("sea mar mer slp mslp msl qnh qff meereshohe reduzida reducida הים")
 FILLERS = _words(

@@ -71,7 +71,8 @@ def _nrg_channel(facts: Facts, unit: str, statistic: str, feet: bool = False) ->
     named = bool(kind and words & v.QUANTITIES[kind])
     if kind is None or statistic.lower() not in _STATISTICS:
         return None
-    if words & (v.OTHER - {"ice", "heat"}) or (kind in ("direction", "humidity") and not named):
+    foreign = {"vertical", "vert"} if kind in ("speed", "direction") else v.OTHER
+    if words & foreign or (kind in ("direction", "humidity") and not named):
         return None
     if kind == "temperature" and "pvt" in words:  # NRG's probe for the back of a solar module
         return None

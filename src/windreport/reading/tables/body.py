@@ -16,7 +16,7 @@ from windreport.reading.tables.time_columns import Cells
 
 _BLOCK_BYTES = 1 << 22
 _SEPARATOR = b"\x1f"  # takes the place of every delimiter that is not inside quotes
-_USUAL_GAPS = ["", "NAN", "NaN", "nan", "NA", "N/A", "None", "null", "MM", "-"]
+_USUAL_GAPS = ["", "NAN", "NaN", "nan", "None", "null"]  # others could name a turbine
 
 
 @dataclass(frozen=True)
@@ -109,9 +109,9 @@ def _parse(
         sep=_SEPARATOR.decode(),
         usecols=sorted({*numbers, *body.texts}),
         index_col=False,
-        dtype={str(index): object for index in body.texts},
+        converters={str(index): str for index in body.texts},
         decimal=layout.decimal or ".",
-        na_values={str(index): _USUAL_GAPS for index in numbers if index not in body.texts},
+        na_values=_USUAL_GAPS,
         keep_default_na=False,
         quoting=csv.QUOTE_NONE,
         lineterminator="\n",

@@ -43,6 +43,10 @@ def find_header(lines: Sequence[str], delimiter: str, row: Sequence[str]) -> Hea
     units = next((cells for cells in below if _is_units(cells)), [""] * size)
     below = [cells for cells in below if cells is not units]
     notes = [" ".join(filter(None, (cells[i] for cells in below))) for i in range(size)]
+    above = rows.get(line - 1, [])
+    if len(above) == size and len({*names} - {""}) < sum(map(bool, names)):
+        # "Speed" under "Wind" and under "Hi": the row above completes the names.
+        names = [f"{upper} {name}".strip() for upper, name in zip(above, names, strict=True)]
     return Header(line, _distinct(names, notes, units), units, notes)
 
 
@@ -94,7 +98,7 @@ def _score(cells: Sequence[str], width: int) -> tuple[bool, int, int] | None:
         for cell in text
         if not kind_of_unit(cell)
     )
-    if len(filled) < width - 1 and known < 2:
+    if (len(filled) < width - 1 and known < 2) or (len(text) < len(filled) and not known):
         return None
     if len(filled) == 1 and cells[0]:
         return None  # a title

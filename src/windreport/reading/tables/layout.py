@@ -135,7 +135,7 @@ def _sniff(source: Source, start: int, line: int, time_column: Column | None) ->
         return Layout(
             source=source,
             delimiter=delimiter,
-            decimal=decimal_mark(row[i] for row in sample[::3] for i in values[:40]),
+            decimal=decimal_mark(row[i] for row in sample[::6] for i in values[:40]),
             headed=header is not None,
             names=tuple(names),
             units=tuple(u or _unit_of(c) for u, c in zip(units, sample[0], strict=True)),
@@ -210,6 +210,9 @@ def _first_row(
         below = range(alike[0], alike[min(len(alike) - 1, 6)])
         names = next((n for n in below if _is_header(split(lines[n], delimiter))), -1)
         alike = [number for number in alike if number > names]
+    elif len(alike) > 3 and _is_header(split(lines[alike[0] + 1], delimiter)):
+        # A row of facts under names of its own, unless the table's names merely come again.
+        alike = alike if lines[alike[0] + 1] in lines[: alike[0]] else alike[1:]
     # Rows with a damaged stamp or no value may come first: they are rows, not part of the header.
     first = alike[0]
     for number in range(first - 1, -1, -1):

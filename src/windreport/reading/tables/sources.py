@@ -91,9 +91,10 @@ class _Unpacker:
             )
         plain = data.removeprefix(b"\xef\xbb\xbf")
         if plain.isascii() and b"\0" not in plain and b"\x1a" not in plain:
-            plain = plain.replace(b"\r", b"" if b"\r\n" in plain else b"\n")
-            if plain.count(b"\n") >= data.count(b"\r"):  # else line ends are mixed
-                return Source(label, plain, "utf-8", incidental=member)
+            # Large files are mostly ASCII, which needs no decoding.
+            if b"\r" in plain:
+                plain = b"\n".join([*plain.splitlines(), *[b""] * plain.endswith((b"\r", b"\n"))])
+            return Source(label, plain, "utf-8", incidental=member)
         text = decode(data, label, self._encoding)
         return Source(label, text.text.encode(), text.encoding, text.guessed, incidental=member)
 

@@ -39,7 +39,7 @@ _DATES = (
     r"(?P<y>9999)[-/ ]?(?P<doy>999)",
     r"(?P<y>9999)(?P<m>99)(?P<d>99)(?:\.9$)?",
 )
-_HALF = r"\s*(?P<half>[ap]\.? ?m\.?|[صم])?"
+_HALF = r"\s*(?P<half>[ap](?:\.? ?m\.?|\b)|[صم])?"
 _ZONE = r"\s*(?P<utc>z|utc|gmt|ut)?\s*(?:(?P<sign>[-+])(?P<oh>99?)(?::?(?P<om>99))?)?"
 _NAMED_ZONE = r"(?:\s*\(?(?P<zone>[a-z]{3,4})\)?)?"
 _ZONE_HOURS = {"cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3, "utc": 0}

@@ -100,6 +100,7 @@ def _ambiguous(
 ) -> str:
     stamps = next(stamps for other, stamps in parts if other is part)
     line, cell = _example(part, stamps.by_order[orders[0]], stamps.by_order[orders[-1]])
+    kinds = " or ".join(str(_NAMES[order]).replace(" ", "-") for order in orders)
     choices = []
     for order in orders:
         times = stamps.by_order[order]
@@ -107,7 +108,7 @@ def _ambiguous(
         days = np.array([first, first + span_s(times)], "datetime64[s]").astype("datetime64[D]")
         choices.append(f'date_order = "{order}" ({days[0]} to {days[1]})')
     return (
-        f"{part.layout.label}, line {line}: the dates could be day-first or month-first "
+        f"{part.layout.label}, line {line}: the dates could be {kinds} "
         f"({cell!r}); under [data] in {folder.settings_label}, add {' or '.join(choices)}"
     )
 
