@@ -103,6 +103,10 @@ def test_an_unknown_measuring_height_cannot_be_lifted(tmp_path):
     assert results.energy is None and "height_m" in str(results.omitted["energy"])
 
 
+def test_daily_means_are_pointed_out(tmp_path):
+    assert "energy_interval" in codes(estimated(tmp_path, weather(60, 1440))[1])
+
+
 def test_a_curve_that_ends_early_is_pointed_out(tmp_path):
     results = estimated(tmp_path, weather(9), curve="speed_ms,power_kw\n3,0\n11,5\n")[1]
     assert "energy_curve_end" in codes(results)

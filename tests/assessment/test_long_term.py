@@ -28,6 +28,8 @@ def test_a_windy_year_is_corrected_and_reported(tmp_path):
     found = results.long_term
     assert found.mean_ms == pytest.approx(0.8 * REFERENCE.speed.mean() + 1, rel=0.004)
     assert results.wind.mean_ms == pytest.approx(0.8 * CAMPAIGN.speed.mean() + 1, rel=0.004)
+    ratio = (CAMPAIGN.speed**3).mean() / (REFERENCE.speed**3).mean()
+    assert found.concurrent.reference_power_anomaly_pct == pytest.approx(100 * ratio - 100, abs=0.2)
     assert found.years.tolist() == [2021, 2022, 2023]
     verdicts = {criterion.id: criterion.met for criterion in results.criteria}
     assert verdicts["concurrent_year"] and verdicts["correlation"]

@@ -59,7 +59,7 @@ def pages(entries, root, drawing=True):
     draft = compose_network(assess_network(entries), Project(root, ProjectSettings()), "en")
     for figure in draft.drawings.values() if drawing else ():
         assert len(draw(figure)) < 400_000
-    html = {section.id: section.html for section in draft.document.sections}
+    html = {section.id: " ".join(section.html.split()) for section in draft.document.sections}
     assert not re.search(r"\b(nan|None)\b|<b>on the", "".join(html.values()))
     return html
 
@@ -80,9 +80,8 @@ def test_real_entries_round_trip_and_make_a_symmetric_matrix(tmp_path):
     assert found["ranking"] == ["windy", "calm", "still"]
     matrix = found["correlations"]["matrices"]["speed_native"]
     assert matrix[0][2] == matrix[2][0] == pytest.approx(calm.speed.corr(windy.speed))
-    assert "All measure at 10 m. They share one period." in " ".join(
-        pages(entries, tmp_path)["network_ranking"].split()
-    )
+    ranking = pages(entries, tmp_path)["network_ranking"]
+    assert "All measure at 10 m. They share one period." in ranking
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 5, 200])

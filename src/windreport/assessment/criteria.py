@@ -8,12 +8,13 @@ import numpy as np
 from windreport.assessment.availability import MONTH_PCT, YEAR_PCT, Availability
 from windreport.assessment.energy import LEAST_HEIGHT_RATIO
 from windreport.assessment.exchange import height_m
-from windreport.assessment.long_term import USUAL_R, USUAL_REFERENCE_YEARS
+from windreport.assessment.long_term import USUAL_R
 from windreport.assessment.results import Assessment, Surroundings
 from windreport.core.messages import Message, msg, msg_n
 
 _YEAR_DAYS = 364  # a campaign's first and last day are seldom whole
 _STUB_MONTH = 0.25  # a month at either end with less of it in the period is not judged
+_REFERENCE_YEARS, _LEAST_REFERENCE_YEARS = 10, 9.5
 _SLACK = 1e-9
 
 
@@ -35,9 +36,9 @@ def add_criteria(a: Assessment, surroundings: Surroundings) -> Assessment:
     return replace(a, criteria=(*of_record, _of_height(a), *_of_long_term(a)))
 
 
-def _down(value: float, digits: int) -> float:
-    """Rounded down, so that a figure just short of its limit never prints as the limit."""
-    return float(math.floor(value * 10**digits + _SLACK) / 10**digits)
+def _shown(value: float, limit: float, digits: int = 1) -> float:
+    """The value, unless rounding would print one just short of its limit as the limit."""
+    return limit - 10.0**-digits if value < limit - _SLACK <= round(value, digits) else value
 
 
 def _of_record(found: Availability, days: float) -> list[Criterion]:
@@ -48,8 +49,10 @@ def _of_record(found: Availability, days: float) -> list[Criterion]:
     worst = min(judged, key=lambda month: month.accepted_pct)
     lowest = worst.accepted_pct
     length = msg_n("{count} day", "{count} days", max(math.floor(days + _SLACK), 1))
-    recovered = msg("{share:.1f} %", share=_down(recovery, 1))
-    poorest = msg("{share:.1f} % in {month:month}", share=_down(lowest, 1), month=worst.month)
+    recovered = msg("{share:.1f} %", share=_shown(recovery, YEAR_PCT))
+    poorest = msg(
+        "{share:.1f} % in {month:month}", share=_shown(lowest, MONTH_PCT), month=worst.month
+    )
     if year:
         length = msg("From {start:month}", start=year.start)
         if not year.worst_month_pct:
@@ -115,14 +118,14 @@ def _of_long_term(a: Assessment) -> list[Criterion]:
         ),
         Criterion(
             "reference_years",
-            msg("About {limit} years of reference data", limit=USUAL_REFERENCE_YEARS),
-            msg("{years:.1f} years", years=_down(years, 1)),
-            years >= USUAL_REFERENCE_YEARS - 0.5,
+            msg("About {limit} years of reference data", limit=_REFERENCE_YEARS),
+            msg("{years:.1f} years", years=_shown(years, _LEAST_REFERENCE_YEARS)),
+            years >= _LEAST_REFERENCE_YEARS,
         ),
         Criterion(
             "correlation",
             msg("Correlation with the reference of {limit:g} or more", limit=USUAL_R),
-            msg("r = {r:.2f}", r=r if r >= USUAL_R else _down(r, 2)),
+            msg("r = {r:.2f}", r=_shown(r, USUAL_R, 2)),
             r >= USUAL_R,
         ),
     ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 import numpy as np
 
 from windreport.assessment.hub_wind import (
+    LONGEST_MEAN_S,
     Basis,
     DensitySource,
     Lift,
@@ -125,7 +126,8 @@ def add_energy(a: Assessment, surroundings: Surroundings) -> Assessment:
         return a.omitting("energy", msg("Name a power_curve and a hub_height_m under [energy]."))
     site = site_wind(a, settings.uncertainty_pct.variability)
     if site is None:
-        return a.omitting("energy", msg("There is no wind climate to estimate energy from."))
+        reason = a.omitted.get("energy") or msg("There is no wind climate to estimate energy from.")
+        return a.omitting("energy", reason)
     chosen, *named = a.inputs.turbines
     hub_m = settings.hub_height_m or site.height_m
     if settings.compare is None:
@@ -144,7 +146,7 @@ def add_energy(a: Assessment, surroundings: Surroundings) -> Assessment:
             Candidate(*(getattr(e, f.name) for f in fields(Candidate))) for e in estimates
         ),
     )
-    return replace(a, energy=energy).noting(*_cautions(energy, settings))
+    return replace(a, energy=energy).noting(*_cautions(a, energy, settings))
 
 
 def _estimate(
@@ -244,15 +246,18 @@ def _months(wind: Wind, curve: PowerCurve, kept: float) -> Months | None:
     return Months(speed, net_kw * MONTH_HOURS / 1000, 100 * net_kw / curve.rated_kw)
 
 
-def _cautions(energy: EnergyResults, settings: EnergySettings) -> list[Notice]:
+def _cautions(a: Assessment, energy: EnergyResults, settings: EnergySettings) -> list[Notice]:
     notices = []
     if energy.basis == "measured" and (energy.basis_months or 0) < 12:
         text = msg(
-            "The energy estimate rests on {months} of the 12 calendar months, with no long-term "
-            "correction. A whole year may differ widely.",
+            "The energy estimate has enough data for {months} of the 12 calendar months, and no "
+            "long-term correction. A whole year may differ widely.",
             months=energy.basis_months,
         )
         notices.append(Notice("warning", "energy_part_year", text))
+    if a.period and a.period.interval_minutes * 60 > LONGEST_MEAN_S:
+        text = msg("Means over more than three hours distort the energy estimate.")
+        notices.append(Notice("warning", "energy_interval", text))
     hub_m, wind_m = energy.hub_height_m, energy.wind_height_m
     if energy.shear and hub_m and wind_m and wind_m < LEAST_HEIGHT_RATIO * hub_m - 1e-9:
         text = msg(

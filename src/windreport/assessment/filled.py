@@ -48,7 +48,6 @@ class Source:
 class Description:
     """One of the two series, at the interval of the filling."""
 
-    records: int
     recovery_pct: float
     mean_ms: float
     std_ms: float
@@ -58,7 +57,6 @@ class Description:
     sector_frequency_pct: FloatArray | None
     histogram_pct: FloatArray  # in classes of 1 m/s from 0
     monthly_recovery_pct: FloatArray
-    monthly_mean_ms: FloatArray
 
 
 @dataclass(frozen=True)
@@ -88,8 +86,8 @@ def add_filled(a: Assessment, trusted: Series, donors: list[Donor]) -> Assessmen
     hourly = Grid(0.0, HOUR_S, 0).covering(own.grid.start_s, own.grid.end_s)
     grids = {"native": own.grid, "hourly": hourly if own.grid.step_s < HOUR_S else own.grid}
     reason = msg(
-        "Needs a sound, independent neighbour, recording at least hourly or as often as this station, "
-        "whose speeds correlate with r of {limit:g} or more.",
+        "Needs a sound, independent neighbour, recording at least hourly or as often as this "
+        "station, whose speeds correlate with r of {limit:g} or more.",
         limit=settings.min_r,
     )
     for grid in dict.fromkeys(g for name, g in grids.items() if settings.fill in ("auto", name)):
@@ -181,9 +179,7 @@ def _describe(series: Series, month: IntArray, classes: int) -> Description:
     sector = sector_index(series.direction_deg[present], SECTORS)
     by_sector = np.bincount(sector[sector >= 0], minlength=SECTORS)
     counted = np.bincount(month, series.weight)
-    summed = np.bincount(month, np.nan_to_num(series.speed_ms) * series.weight)
     return Description(
-        records=speed.size,
         recovery_pct=100 * float(series.weight.mean()),
         mean_ms=float(np.average(speed, weights=weight)),
         std_ms=float(speed.std(ddof=1)),
@@ -193,7 +189,6 @@ def _describe(series: Series, month: IntArray, classes: int) -> Description:
         sector_frequency_pct=100 * by_sector / by_sector.sum() if by_sector.any() else None,
         histogram_pct=100 * np.bincount(speed.astype(np.int64), minlength=classes) / speed.size,
         monthly_recovery_pct=100 * counted / np.maximum(np.bincount(month), 1),
-        monthly_mean_ms=summed / np.where(counted > 0, counted, np.nan),
     )
 
 

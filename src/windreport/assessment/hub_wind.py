@@ -19,7 +19,7 @@ Basis = Literal["long_term", "scaled", "measured", "modelled"]
 ShearSource = Literal["measured", "set", "assumed"]
 DensitySource = Literal["measured", "set", "altitude", "assumed"]
 
-_LONGEST_MEAN_S = 3 * HOUR_S  # longer means smooth away a marked part of the energy
+LONGEST_MEAN_S = 3 * HOUR_S  # longer means smooth away a marked part of the energy
 _OPEN_COUNTRY_ALPHA = 1 / 7
 # Assumed standard uncertainties of the exponent, above the heights that it was found at.
 _ALPHA_UNCERTAINTY = {"measured": 0.03, "set": 0.05, "assumed": 0.07}
@@ -68,7 +68,7 @@ def site_wind(a: Assessment, yearly_pct: float) -> SiteWind | None:
         corrected.regression.r,
         corrected.held_out.mean_rms_pct / math.sqrt(FOLDS),
     )
-    if corrected.series.grid.step_s <= max(_LONGEST_MEAN_S, series.grid.step_s):
+    if corrected.series.grid.step_s <= max(LONGEST_MEAN_S, series.grid.step_s):
         return SiteWind("long_term", corrected.wind, height_m(a), years, 12, uncertainty)
     wind = SeriesWind.of(series)
     wind = wind.scaled(corrected.mean_ms / wind.moment(1))

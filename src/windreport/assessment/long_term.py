@@ -19,7 +19,6 @@ from windreport.wind.correlation import SECTORS, Line, agreement, veer_deg, veer
 from windreport.wind.energy import YEAR_DAYS, SeriesWind, seasons
 
 USUAL_R = 0.8
-USUAL_REFERENCE_YEARS = 10
 _SUSPECT_LAG_HOURS = 3  # weather and stamp conventions explain up to two
 _SHORTEST_REFERENCE = 0.9  # as a share of the station's own record
 _FEWEST_PAIRS = 24
@@ -49,6 +48,7 @@ class Concurrent:
     site_mean_ms: float
     reference_mean_ms: float
     reference_anomaly_pct: float  # against its long-term mean
+    reference_power_anomaly_pct: float
 
 
 @dataclass(frozen=True)
@@ -200,7 +200,9 @@ def _correct(a: Assessment, other: Assessment) -> LongTermResults | Message:
         offset_ms=float(transfer.offset_ms[-1]),
         sectors=by_sector if has_vane and "sector" in chosen.method else None,
         reference=_reference(other, source, reference_ms, clock),
-        concurrent=_concurrent(own, beside, pairs, source.grid, reference_ms),
+        concurrent=_concurrent(
+            own, beside, pairs, source.grid, reference_ms, climate.mean(whole.speed_ms**3)
+        ),
         interval_minutes=found.interval_minutes,
         lag_hours=lag_hours,
         lag_scan=scan,
@@ -229,7 +231,12 @@ def _reference(other: Assessment, source: Series, mean_ms: float, clock: Clock) 
 
 
 def _concurrent(
-    own: Series, beside: Series, pairs: mcp.Pairs, unlagged: Grid, long_term_ms: float
+    own: Series,
+    beside: Series,
+    pairs: mcp.Pairs,
+    unlagged: Grid,
+    long_term_ms: float,
+    long_term_cube: float,
 ) -> Concurrent:
     both = replace(own, weight=np.minimum(own.weight, beside.weight))
     times = own.grid.times[both.weight > 0][[0, -1]]
@@ -239,7 +246,9 @@ def _concurrent(
         for speeds in (pairs.site_ms, pairs.reference_ms)
     )
     anomaly = 100 * (reference / long_term_ms - 1)
-    return Concurrent(start, end, both.days, seasons(both).months, site, reference, anomaly)
+    cube = float(np.average(pairs.reference_ms**3, weights=pairs.weight))
+    power = 100 * (cube / long_term_cube - 1)
+    return Concurrent(start, end, both.days, seasons(both).months, site, reference, anomaly, power)
 
 
 def _yearly_means(series: Series) -> tuple[IntArray, FloatArray]:

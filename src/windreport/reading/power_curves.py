@@ -124,23 +124,25 @@ def _turbine(folder: StationFolder, turbine: TurbineSettings, key: str) -> Power
         raise InputError(f"{where} gives no power below cut_out_ms; raise that setting")
     if turbine.curve_density_kgm3 and curve.tables:
         raise InputError(f"{where} states its own air densities; remove curve_density_kgm3")
-    return replace(
-        _ending_at(curve, turbine.cut_out_ms),
+    described = replace(
+        curve,
         nameplate_kw=rated_kw or curve.nameplate_kw,
         regulation=turbine.regulation or curve.regulation,
         density_kgm3=turbine.curve_density_kgm3 or curve.density_kgm3,
     )
+    return _ending_at(described, turbine.cut_out_ms)
 
 
 def _ending_at(curve: PowerCurve, cut_out_ms: float | None) -> PowerCurve:
-    """Cut short, or carried on at its last power."""
+    """Cut short, or carried on at its last power, which pitch regulation holds to the rating."""
     if cut_out_ms is None:
         return curve
     speed = np.append(curve.speed_ms[curve.speed_ms < cut_out_ms], cut_out_ms)
+    held_kw = min(curve.power_kw[-1], curve.rated_kw if curve.regulation == "pitch" else math.inf)
     return replace(
         curve,
         speed_ms=speed,
-        power_kw=np.interp(speed, curve.speed_ms, curve.power_kw),
+        power_kw=np.interp(speed, curve.speed_ms, curve.power_kw, right=held_kw),
         tables=tuple(_ending_at(table, cut_out_ms) for table in curve.tables),
     )
 
