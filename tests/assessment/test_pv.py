@@ -15,8 +15,9 @@ from tests.plant_support import (
     pv_days,
     write_plant,
 )
-from tests.support import SENSORS, corpus, weather, write_station
+from tests.support import SENSORS, corpus, section_texts, weather, write_station
 from windreport.core.errors import InputError
+from windreport.project.folders import open_station
 
 KM_PER_DEGREE = 111.195
 SUN_SENSOR = '[[sensors]]\nid = "sun"\nkind = "irradiance"\ncolumn = "ghi"\nunit = "W/m2"\n'
@@ -125,7 +126,9 @@ def test_no_weather_in_reach_is_named(tmp_path):
 
 def test_a_wind_station_with_a_pyranometer_gets_solar_results(tmp_path):
     folder, total = mast(tmp_path, "hill", 0, 1)
-    solar = assess_folder(folder).solar
+    results = assess_folder(folder)
+    solar, texts = results.solar, section_texts(results, open_station(folder)[0], "solar")
+    assert f"a mean of {total / 10:.2f} kWh/m² a day" in texts["solar"]
     assert solar.mean_daily_kwh_m2 == pytest.approx(total / 10)
     assert solar.monthly_days.tolist() == [0] * 5 + [10] + [0] * 6
     assert solar.yearly_kwh_m2 is None

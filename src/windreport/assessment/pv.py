@@ -8,7 +8,7 @@ import numpy as np
 
 from windreport.assessment import pv_results as results
 from windreport.assessment.farm_notices import some
-from windreport.assessment.pv_days import azimuth_deg, plant_days
+from windreport.assessment.pv_days import VARIABLES, azimuth_deg, plant_days
 from windreport.assessment.pv_models import Plant, model_results, pools
 from windreport.assessment.pv_results import PvResults
 from windreport.assessment.results import Assessment, Period, Surroundings
@@ -26,7 +26,8 @@ _CASTILE_AND_LEON = ((40.0, 43.3), (-7.1, -1.7))  # latitudes and longitudes
 _UNFITTED_LIMIT_PCT = 30.0  # the published coefficients can be far out in another climate
 _MOST_TURN_DEG = 30  # from the equator, which costs a tilted panel a few per cent
 _LEAST_COMPLETE = 0.8
-_USUAL_RATIOS_PCT, _USUAL_OF_PUBLISHED = (60, 105), (0.6, 1.5)
+# A working plant's equivalent irradiation, against that on its plane or else a rougher guess
+_USUAL_OF_PLANE, _USUAL_OF_GUESS = (0.6, 1.15), (0.6, 1.5)
 _CLOCK_ERROR_MINUTES = 45
 
 
@@ -60,13 +61,14 @@ def add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
     months = tuple(_months(plant, table, limit_pct))
     low = [month for month in months if month.underperforming]
     shortfall_kwh = sum((m.estimated_kwh or 0) - (m.measured_kwh or 0) for m in low)
+    used = {"H", "T", *(plant.terms if chosen else ())}
     pv = PvResults(
         **_totals(plant, table, complete),
         model=chosen.chosen if chosen else "published",
         rating_kw=settings.rating_kw,
         azimuth_deg=azimuth_deg(settings, a.station.latitude),
         records=results.PvRecords(complete.size, int(data.logged.sum()), int(complete.sum())),
-        weather=data.sources,
+        weather=tuple(s for s in data.sources if VARIABLES[s.quantity] in used),
         fit_days=int(fitted.sum()),
         left_out_days=int((plant.learning & ~fitted).sum()) if chosen else 0,
         underperformance_limit_pct=limit_pct if built else None,
@@ -155,7 +157,7 @@ def _published(a: Assessment, plant: Plant) -> results.Published:
 def _notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:
     if pv.model == "published":
         yield from _published_notices(pv, plant)
-    if pv.measured_kwh is not None and _unusual_level(pv):
+    if pv.measured_kwh is not None and _unusual_level(pv, plant):
         text = msg(
             "The yield of {energy:.0f} kWh per kW is far from what a plant of this size gives in "
             "such sunshine. Check the plant's size and the units; if they are right, a lasting "
@@ -188,19 +190,17 @@ def _notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:
         yield Notice("warning", "pv_clock", text)
 
 
-def _unusual_level(pv: PvResults) -> bool:
+def _unusual_level(pv: PvResults, plant: Plant) -> bool:
     """Judged on the sound days, where there are any, since faulty months are named anyway."""
     table = pv.daily
     use = table.fitted if pv.fit_days else table.complete
     if pv.performance_ratio_pct is not None:
         use = use & np.isfinite(table.plane_kwh_m2)
-        low, high = (
-            pv.rating_kw * table.plane_kwh_m2[use].sum() * r / 100 for r in _USUAL_RATIOS_PCT
-        )
+        yardsticks, (low, high) = [table.plane_kwh_m2[use].sum()], _USUAL_OF_PLANE
     else:
-        share = table.weather["H"][use].sum() / (pv.irradiation_kwh_m2 or 1)
-        low, high = (pv.published.estimated_kwh * share * r for r in _USUAL_OF_PUBLISHED)
-    return not low <= table.measured_kwh[use].sum() <= high
+        yardsticks = [plant.published[use].sum(), table.weather["H"][use].sum()]
+        low, high = _USUAL_OF_GUESS
+    return not low * min(yardsticks) <= plant.observed[use].sum() <= high * max(yardsticks)
 
 
 def _published_notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:

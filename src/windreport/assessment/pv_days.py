@@ -17,7 +17,7 @@ from windreport.project.plants import PvSettings
 from windreport.reading.plants_pv import Measured, PvInputs
 from windreport.reading.record import TimeAxis
 
-_VARIABLES: dict[SensorKind, str] = {
+VARIABLES: dict[SensorKind, str] = {
     "irradiance": "H",
     "temperature": "T",
     "humidity": "W",
@@ -29,7 +29,7 @@ _RATED_CELL_K = ZERO_CELSIUS_K + 25
 
 @dataclass(frozen=True)
 class WeatherSource:
-    quantity: str
+    quantity: SensorKind
     station: str | None  # None: the plant's own column
     distance_km: float | None
     weight_pct: float
@@ -82,7 +82,7 @@ def plant_days(a: Assessment, stations: Mapping[str, Assessment], transpose: boo
     """From the plant's own columns and, for weather that it lacks, the stations around it."""
     inputs, pv = a.inputs.plant, a.inputs.settings.pv
     assert isinstance(inputs, PvInputs) and pv
-    feeds = {kind: _feeds(a, inputs, stations, kind) for kind in _VARIABLES}
+    feeds = {kind: _feeds(a, inputs, stations, kind) for kind in VARIABLES}
     production = inputs.measured.get("production")
     if not feeds["irradiance"]:
         raise _no_weather(a)
@@ -91,7 +91,7 @@ def plant_days(a: Assessment, stations: Mapping[str, Assessment], transpose: boo
     days = np.arange(first, last + 1)
     weather, sources = {}, []
     plane_kwh_m2, clock_error = None, 0.0
-    for kind, name in _VARIABLES.items():
+    for kind, name in VARIABLES.items():
         serving = [(feed, _daily(kind, feed.series(axis), days)) for feed in feeds[kind]]
         serving = [(feed, values) for feed, values in serving if np.isfinite(values).any()]
         if not serving:

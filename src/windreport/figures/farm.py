@@ -28,7 +28,9 @@ def power_curves(t: Language, pictures: Sequence[CurvePicture]) -> Figure:
     """Each turbine's records, coloured by their state, under its reference curve."""
     columns = min(len(pictures), 2 if len(pictures) <= 4 else 3)
     rows = -(-len(pictures) // columns)
-    figure, grid = panels(16 + 52 * rows, rows, columns, left=15, top=13, across=14, down=12)
+    figure, grid = panels(
+        16 + (60, 50, 40)[columns - 1] * rows, rows, columns, left=15, top=13, across=14, down=12
+    )
     for spare in grid[len(pictures) :]:
         spare.remove()
     for index, (axes, picture) in enumerate(zip(grid, pictures, strict=False)):

@@ -121,7 +121,7 @@ def first_curve(speed_ms: FloatArray, power: FloatArray, stalls: bool) -> FloatA
     gaussian = fit_gaussian(x, y, weight)
     curve = np.clip(gaussian.power(GRID_MS), 0, max(1.0, peak[-1]))
     last = np.flatnonzero(sound & (count >= _HALF_TRUST))[-1:]
-    if last.size and _EXTRAPOLATED[0] < curve[GRID_MS <= centre[last]][-1] < _EXTRAPOLATED[1]:
+    if last.size and _EXTRAPOLATED[0] < curve[centre[last] >= GRID_MS][-1] < _EXTRAPOLATED[1]:
         curve = _continued(curve, float(centre[last[0]]))
     # The Gaussian says nothing of a stalled rotor, so there even a few records must prevail.
     for _ in range(4 if stalls else 1):
