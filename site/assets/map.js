@@ -3,11 +3,12 @@
 
 (() => {
   const SYMBOL_PX = 24;
-  const GROUP_PX = 30;
+  const GROUP_PX = 32;
   const MOST_UNGROUPED = 60; // with more in view, close stations are counted rather than moved apart
   const MOST_PUSHES = 100;
   const OUTLINE_ZOOM = 9; // closer in, the outlines are too coarse to find one's way by
   const CLOSEST_ZOOM = 16;
+  const TURNS = [-360, 0, 360];
 
   const settings = JSON.parse(document.getElementById("map-settings").textContent);
   const table = document.getElementById("stations");
@@ -69,7 +70,7 @@
         points.push([(y += steps[index + 1]) * unit, (x += steps[index]) * unit]);
         [west, east] = [Math.min(west, x * unit), Math.max(east, x * unit)];
       }
-      return [-360, 0, 360]
+      return TURNS
         .filter((turn) => east + turn > middle - 300 && west + turn < middle + 300)
         .map((turn) => points.map(([latitude, longitude]) => L.latLng(latitude, longitude + turn)));
     });
@@ -78,10 +79,10 @@
     L.polygon(decoded(land), { ...base, color: "#8fa9ba", fillColor: "#fbfaf5", fillOpacity: 1 }).addTo(map);
     L.polyline(decoded(borders), { ...base, color: "#7b8794", dashArray: "5 3" }).addTo(map);
     const look = { renderer: L.canvas(), interactive: false, color: "#52606d", weight: 1.3, fillOpacity: 0.05 };
-    for (const shape of own) {
-      L.geoJSON(shape, {
+    for (const turn of TURNS) {
+      L.geoJSON(own, {
         ...look,
-        coordsToLatLng: ([longitude, latitude]) => near(latitude, longitude),
+        coordsToLatLng: ([longitude, latitude]) => L.latLng(latitude, longitude + turn),
         pointToLayer: (_, at) => L.circleMarker(at, { ...look, radius: 3, fillOpacity: 1 }),
       }).addTo(map);
     }
@@ -152,7 +153,13 @@
   function addGroup(members) {
     const at = members[0].at;
     const label = settings.group.replace("%n", members.length);
-    addMarker(at, element("b", {}, members.length), label, L.point(0, 0), () => {
+    // Its ring shows the colours of its members, from light to dark.
+    const colours = members.map(({ row }) => row.querySelector(".symbol").style.getPropertyValue("--fill"));
+    const turn = (n) => `${n / members.length}turn`;
+    const slices = colours.sort().reverse().map((colour, n) => `${colour} ${turn(n)} ${turn(n + 1)}`);
+    const count = element("b", {}, members.length);
+    count.style.setProperty("--slices", slices.join());
+    addMarker(at, count, label, L.point(0, 0), () => {
       if (map.getZoom() < CLOSEST_ZOOM) {
         fit(members, Math.min(map.getZoom() + 4, CLOSEST_ZOOM));
         return map.getContainer().focus({ preventScroll: true });

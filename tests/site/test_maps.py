@@ -118,5 +118,5 @@ def test_kinds_differ_in_shape_and_stations_without_coordinates_are_left_out():
 
 def test_a_speed_gets_the_class_of_its_printed_value():
     assert symbol_colour("wind", 2.994) == palette.RAMP[0]
-    assert symbol_colour("wind", 2.996) == symbol_colour("prospect", 3.99) == palette.RAMP[1]
+    assert symbol_colour("wind", 2.996) == symbol_colour("prospect", 3.94) == palette.RAMP[1]
     assert symbol_colour("wind", 25) == palette.RAMP[-1]

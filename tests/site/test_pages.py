@@ -115,6 +115,12 @@ def test_plants_alone_get_their_own_columns(tmp_path):
     assert "Mean speed" not in home
 
 
+def test_stations_are_listed_as_people_sort_names(tmp_path):
+    atlas = MadeUpAtlas(tmp_path).add("a", "Mast 10").add("b", "mast 9").add("c", "Ávila")
+    table = text(atlas.write() / "index.html").partition("Period")[2]
+    assert re.search("Ávila .* mast 9 .* Mast 10", table)
+
+
 def test_an_atlas_with_nothing_built_says_so(tmp_path):
     site = MadeUpAtlas(tmp_path).write()
     assert "No station has been published yet." in text(site / "index.html")

@@ -17,13 +17,18 @@ _SPEED_EDGES_MS = (3, 4, 5, 6, 7, 8)
 _PLANT, _NO_SPEED = palette.ORANGE, "#ffffff"
 
 
+def speed_digits(kind: str) -> int:
+    """The decimals of a mean speed, as in the station's own report: a modelled one has fewer."""
+    return 1 if kind == "prospect" else 2
+
+
 def symbol_colour(kind: str, mean_ms: float | None = None) -> str:
     """By the class of the mean speed as the tables print it. Plants have a colour of their own."""
     if kind in ("wind-farm", "pv-plant"):
         return _PLANT
     if mean_ms is None:
         return _NO_SPEED
-    return palette.RAMP[bisect_right(_SPEED_EDGES_MS, round(mean_ms, 2))]
+    return palette.RAMP[bisect_right(_SPEED_EDGES_MS, round(mean_ms, speed_digits(kind)))]
 
 
 def speed_classes(t: Language) -> list[tuple[str, str]]:

@@ -17,7 +17,7 @@ from windreport.documents.site import overview
 from windreport.documents.site.map_layers import as_script
 from windreport.documents.site.privacy import Public
 from windreport.documents.site.screen import chapters, for_screen, theme_colours, with_links
-from windreport.figures.symbols import speed_classes, symbol_colour
+from windreport.figures.symbols import speed_classes, speed_digits, symbol_colour
 from windreport.project.folders import NETWORK_ID, Project
 
 HOME, COMPARISON, METHODS = "index.md", "comparison.md", "methods.md"
@@ -98,6 +98,7 @@ class Edition:
             "logos": atlas.logos,
             "editions": [(language(other), atlas.folder(other)) for other in atlas.languages],
             "link": _link,
+            "speed_digits": speed_digits,
             "symbol_colour": symbol_colour,
         }
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from windreport.assessment.summary import Summary
 from windreport.core.language import NO_VALUE, Language
 from windreport.core.messages import Message, msg, msg_n
-from windreport.figures.symbols import KINDS
+from windreport.figures.symbols import KINDS, speed_digits
 
 _WHOLE_MWH_FROM = 100  # a village turbine's yield needs its decimal
 
 
 @dataclass(frozen=True)
 class Column:
-    """``field`` is one of a :class:`Summary`; without ``digits`` it gets as many as it needs."""
+    """``field`` is one of a :class:`Summary`; without ``digits``, they depend on the station."""
 
     field: str
     label: Message
@@ -30,12 +30,14 @@ class Column:
         value = self.value(station)
         if self.field == "prevailing_deg":
             return t.compass(value)
+        if self.field == "mean_ms":
+            return t.number(value, speed_digits(station.kind))
         small = self.unit == "MWh" and value is not None and value < _WHOLE_MWH_FROM
         return t.number(value, 1 if small else self.digits)
 
 
 _COLUMNS = (
-    Column("mean_ms", msg("Mean speed"), "m/s", 2),
+    Column("mean_ms", msg("Mean speed"), "m/s", None),
     Column("height_m", msg("Height"), "m", None),
     Column("power_density_wm2", msg("Power density"), "W/m²", 0),
     Column("prevailing_deg", msg("Prevailing direction"), "", None),

@@ -3,6 +3,7 @@
 import difflib
 import html
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -95,7 +96,7 @@ def public_parts(
     # A station that now fails is known to others by the name in its last good report.
     earlier = {entry.summary.id: entry.summary.name for entry in stations if entry.summary}
     shown, hidden, private = [], set[str](), set[str]()
-    ordered = sorted((e.summary.name.casefold(), e.summary.id, e) for e in stations if e.summary)
+    ordered = sorted((_natural(e.summary.name), e.summary.id, e) for e in stations if e.summary)
     for _, station_id, entry in ordered:
         if site.publishes(station_id) and entry.folders:
             sections = _sections(entry)
@@ -115,6 +116,12 @@ def public_parts(
         return shown, None
     compared = _public(site, network, _sections(network), hidden, private)
     return shown, compared if compared.sections - {"methods"} else None
+
+
+def _natural(name: str) -> str:
+    """A key that puts Ávila before Mast 9, and that before Mast 10."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), letters)
 
 
 def _check_file_names(site: SiteSettings, written: set[str]) -> None:
