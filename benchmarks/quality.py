@@ -176,7 +176,7 @@ def main():
 
     mast = windreport.load_station(STATIONS / "demo-mast")
     airports = {
-        n: windreport.load_station(STATIONS / n) for n in ("newark", "kennedy", "laguardia")
+        n: windreport.load_station(STATIONS / n.lower()) for n in ("Newark", "Kennedy", "LaGuardia")
     }
     brazil = {code: inmet(code) for code in INMET}
     table("Target", "Wanted", "Measured", "Met")
@@ -187,7 +187,7 @@ def main():
         "DWD 05705": file("formats/dwd-05705/*"),
         "NDBC 46002": file("formats/ndbc-mhkit/46002*"),
         "INMET A309": brazil["A309"].record,
-        "Newark": airports["newark"].record,
+        "Newark": airports["Newark"].record,
         "KNMI De Kooy": file("formats/knmi-dekooy/*"),
         "MERRA-2, Ireland": file("mast/brightwind/MERRA-2_NE*"),
     }
@@ -195,8 +195,8 @@ def main():
         "Mast, 40 m": only(mast.record, "Spd40mN"),
         "NDBC 46097": file("formats/ndbc-mhkit/46097*"),
         **{f"INMET {code}": brazil[code].record for code in ("A322", "A349", "A351")},
-        "Kennedy": airports["kennedy"].record,
-        "LaGuardia": airports["laguardia"].record,
+        "Kennedy": airports["Kennedy"].record,
+        "LaGuardia": airports["LaGuardia"].record,
         "ISD 725755": file("formats/isdlite-allex32/*"),
         "ERA5, France": file("formats/era5-openoa/*"),
         "NASA POWER, Malta": file("formats/nasapower-malta/*"),

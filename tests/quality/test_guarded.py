@@ -1,3 +1,5 @@
+from typing import get_args
+
 import numpy as np
 import pytest
 
@@ -5,8 +7,11 @@ import windreport
 from tests.records import cleaned, cup, record, removed, rounded, vane, wind, windy_start
 from tests.support import REPOSITORY
 from windreport.assessment.cleaning import clean
+from windreport.project.qc import GuardedTest
 from windreport.project.settings import StationSettings
+from windreport.quality.catalogue import TESTS
 from windreport.quality.clock import cycle_shifts
+from windreport.quality.guarded import GUARDED_TESTS
 from windreport.quality.health import stalling
 from windreport.reading.record import Channel
 
@@ -85,7 +90,7 @@ def test_an_excursion_that_other_evidence_supports_stays():
     assert removed(cleaned(cup(speed), Channel("air", "temperature", outflow))) == []
 
 
-@pytest.mark.parametrize("rest", [0, 0.215])
+@pytest.mark.parametrize("rest", [0, 0.215, 1.0])
 def test_a_long_calm_stays_and_a_dead_sensor_goes(rest):
     speed, direction = wind()
     speed = np.maximum(speed, rest)
@@ -273,3 +278,7 @@ def test_settings_replace_derived_limits_and_switch_tests_off():
     assert removed(cleaned(cup(speed))) == span(2000, 20)
     assert removed(cleaned(cup(speed), spike_ms=3, stuck_hours=4)) == [1000]
     assert removed(cleaned(cup(speed), skip=["stuck"])) == []
+
+
+def test_every_test_can_be_explained_and_skipped():
+    assert set(GUARDED_TESTS) == set(get_args(GuardedTest)) <= set(TESTS)

@@ -105,8 +105,8 @@ class Availability:
         """January to December of each year; ``None`` outside the period."""
         years: dict[int, list[MonthAvailability | None]] = {}
         for month in self.months:
-            day = month.month.item()
-            years.setdefault(day.year, [None] * 12)[day.month - 1] = month
+            year, index = divmod(int(month.month.astype(np.int64)), 12)
+            years.setdefault(1970 + year, [None] * 12)[index] = month
         return years
 
 
@@ -171,7 +171,7 @@ def add_availability(a: Assessment) -> Assessment:
     if availability.present_pct >= YEAR_PCT:
         return a
     text = msg(
-        "Only {share:.1f} % of the expected records of {sensor} are present, so its means may "
+        "Only {share:.1f} % of the expected records of “{sensor}” are present, so its means may "
         "not represent the whole period.",
         share=availability.present_pct,
         sensor=sensor,
@@ -207,7 +207,7 @@ def _calendar_months(axis: TimeAxis) -> TimeArray:
 
 def _room(axis: TimeAxis, edges: TimeArray) -> FloatArray:
     """How many intervals of the grid, continued beyond the period, start between the edges."""
-    seconds = (edges - axis.times[0]).astype("m8[s]").astype(np.int64)
+    seconds: IntArray = (edges - axis.times[0]).astype("m8[s]").astype(np.int64)
     return np.diff(np.ceil(seconds / round(axis.interval_minutes * 60)))
 
 

@@ -18,7 +18,7 @@ def quality_notices(
 ) -> Iterator[Notice]:
     if q.stalling:
         text = msg(
-            "The anemometer {sensor} looks to be failing: over {days:d} days it stands still "
+            "The anemometer “{sensor}” looks to be failing: over {days:d} days it stands still "
             "{share:.0f} % of the time, mostly while its gusts or the vane show wind. "
             "The speeds in this report are probably too low; inspect the sensor.",
             sensor=primary.speed,

@@ -77,4 +77,4 @@ def _columns(
     starts, ends = starts[drawn], ends[drawn]
     if starts.size:
         left, right = edges[starts % count], edges[(ends - 1) % count + 1]
-        bars(axes, left, right, high[starts], low[starts], facecolor=colour)
+        bars(axes, left, right, high[starts], low[starts], facecolor=colour, zorder=2)

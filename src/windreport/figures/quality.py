@@ -12,10 +12,11 @@ from windreport.assessment.anemograms import Anemogram
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import chart, days, legend, panels, time_axis
-from windreport.quality.flags import ERRONEOUS
+from windreport.quality.flags import CORRECT, ERRONEOUS, MISSING
 
 _COLOURS = (palette.CORRECT, palette.SUSPICIOUS, palette.ERRONEOUS)
-_PIXELS = (to_rgba_array(["none", *_COLOURS]) * 255).round().astype(np.uint8)
+# Opaque, since PDF viewers draw a grey fringe around transparent pixels.
+_PIXELS = (to_rgba_array(["white", *_COLOURS]) * 255).round().astype(np.uint8)
 _STRIP_MM = 19.0
 _FEW_CELLS = 150
 
@@ -34,6 +35,10 @@ def strips(
     labels = ("m/s", "°") if len(grids) == 1 else (t("Speed (m/s)"), t("Direction (°)"))
     for strip, grid, label in zip(axes, grids, labels, strict=False):
         cells = grid.cells.copy()
+        if grid is grids[0]:  # join the speeds of each column, as a line would
+            read = cells > MISSING
+            between = read.cumsum(axis=0) * read[::-1].cumsum(axis=0)[::-1] > 0
+            cells[between & ~read] = CORRECT
         wrong = cells == ERRONEOUS
         if wrong.sum() < _FEW_CELLS:  # a lone erroneous reading would be too small to see
             cells[1:][wrong[:-1]] = cells[:-1][wrong[1:]] = ERRONEOUS
@@ -45,7 +50,6 @@ def strips(
             extent=extent,
             aspect="auto",
             interpolation="none",
-            zorder=2,
         )
         strip.set(yticks=[0, grid.top / 2, grid.top], ylabel=label, xticks=[])
     time_axis(axes[-1], t, grids[0].start, grids[0].end)
@@ -70,5 +74,5 @@ def anemogram(t: Language, grid: Anemogram, limits_ms: Sequence[float] = ()) -> 
     figure, (axes,) = strips(t, [grid], _STRIP_MM, top=2)
     for limit, dashes in zip(limits_ms, ("--", "-"), strict=False):
         if limit < grid.top:
-            axes.axhline(limit, color=palette.INK, linewidth=0.5, linestyle=dashes, zorder=3)
+            axes.axhline(limit, color=palette.INK, linewidth=0.5, linestyle=dashes)
     return figure

@@ -22,6 +22,7 @@ _MOST_BITS = 10.0  # for one step, so that no single odd value proves anything
 _STEP_CELLS = 4096
 _LEVEL_EDGES = (0.5, 1.5, 3.0, 6.0)  # m/s; the lighter the wind, the smaller its steps
 _ROUGH, _SMOOTH = 0.995, 0.95  # quantiles of the steps, for judging a block's joins
+_ALIKE = 0.9  # chance may lengthen a block of speeds by a record or two
 _CLEARLY_WORSE = 3.0  # times the other copy's misfit to a sister sensor
 
 
@@ -93,7 +94,9 @@ def repeats_in(values: FloatArray, block: Block) -> bool:
     """Whether another sensor, which varies, has the same readings in both places."""
     one, other = (values[place] for place in block.places)
     both = np.isfinite(one) & np.isfinite(other)
-    return bool(both.any() and (one[both] == other[both]).all() and np.ptp(one[both]) > 0)
+    return bool(
+        both.any() and np.mean(one[both] == other[both]) >= _ALIKE and np.ptp(one[both]) > 0
+    )
 
 
 def false_copies(
@@ -123,5 +126,5 @@ def _misfits(speed_ms: FloatArray, block: Block, sisters: Sequence[FloatArray]) 
         if both.sum() > block.records / 2:
             spread = np.array([one[both].std(), other[both].std()])
             if (worse := spread > _CLEARLY_WORSE * spread[::-1]).any():
-                return worse
+                return np.asarray(worse)
     return np.zeros(2, bool)

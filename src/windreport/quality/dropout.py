@@ -6,7 +6,7 @@ import numpy as np
 
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import flag_where, without
-from windreport.quality.mast import STANDSTILL_MS
+from windreport.quality.mast import STANDSTILL_MS, offset_ms
 from windreport.quality.runs import cover, nearest, runs, spans, steps, totals, typical_step
 from windreport.quality.stuck import expected_runs
 
@@ -35,7 +35,7 @@ def dead_test(speed_ms: FloatArray, longest_calm_records: float) -> FlagArray:
     if present.size:
         values = speed_ms[present]
         starts, ends = runs(steps(values) == 0)
-        length = np.where(values[starts] <= STANDSTILL_MS, ends - starts, 0)
+        length = np.where(values[starts] <= max(STANDSTILL_MS, offset_ms(values)), ends - starts, 0)
         dead = (length > longest_calm_records) & (starts.size > 1)
         flags[present] = np.repeat(
             flag_where(dead, length > longest_calm_records / 3), ends - starts
@@ -54,10 +54,7 @@ def dropout_test(
 
     ``windy_elsewhere`` holds, for each other anemometer, where it shows wind and where a calm.
     """
-    lowest = float(np.min(speed_ms, initial=np.inf, where=speed_ms > 0))
-    # An offset shows as a lowest value that recurs.
-    resting = lowest <= STANDSTILL_MS and (speed_ms == lowest).sum() > 2
-    kinds = [speed_ms == 0, speed_ms == lowest] if resting else [speed_ms == 0]
+    kinds = [speed_ms == rest for rest in sorted({0.0, offset_ms(speed_ms)})]
     if double_zero is not None:
         kinds.append(double_zero & (speed_ms == 0))
     flags = np.zeros(speed_ms.size, np.int8)

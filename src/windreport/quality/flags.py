@@ -18,7 +18,7 @@ def flag_where(
 ) -> FlagArray:
     """Flags from conditions, of which at least one is an array. The worse one wins."""
     grave = np.asarray(erroneous, np.int8) * np.int8(ERRONEOUS)
-    return np.maximum(grave, np.asarray(suspicious, np.int8))
+    return np.asarray(np.maximum(grave, suspicious), np.int8)
 
 
 def worst(findings: Iterable[FlagArray | None], size: int) -> FlagArray:

@@ -59,14 +59,14 @@ def weibull_limits(
 def range_test(speed_ms: FloatArray, qc: QcSettings) -> Graded | None:
     """Speeds beyond the Weibull limits of the speed."""
     limits = weibull_limits(speed_ms, qc, qc.range_suspicious_ms, qc.range_erroneous_ms)
-    return limits and Graded(limits.grade(speed_ms), limits)
+    return Graded(limits.grade(speed_ms), limits) if limits else None
 
 
 def step_test(speed_ms: FloatArray, qc: QcSettings) -> Graded | None:
     """Both records of a change beyond the Weibull limits of the changes; never across a gap."""
     sizes = steps(speed_ms)
     limits = weibull_limits(sizes, qc, qc.step_suspicious_ms, qc.step_erroneous_ms)
-    return limits and Graded(at_both_ends(limits.grade(sizes), 2), limits)
+    return Graded(at_both_ends(limits.grade(sizes), 2), limits) if limits else None
 
 
 def at_both_ends(window_flags: FlagArray, records: int) -> FlagArray:

@@ -1,7 +1,7 @@
 """The guarded profile: only evidence of a fault removes a reading.
 
 A test is a function of the run so far that gives flags by sensor id. To add one, write it and
-list it in ``GUARDED_TESTS`` and in ``catalogue.TESTS``.
+list it in ``GUARDED_TESTS``, and name it in ``catalogue.TESTS`` and ``project.qc.GuardedTest``.
 """
 
 from collections.abc import Callable
@@ -91,13 +91,13 @@ def _clock(run: Guarded) -> Findings:
     doubtful = clock.restamped_hours(axis.repeated, axis.logged, per_hour)
     series = [(mast.sound[sensor], step) for sensor, step in mast.resolution.items()]
     replayed = clock.replayed_hours(series, per_hour) if series else False
-    for kind in ("irradiance", "temperature"):
-        for c in mast.record.of_kind(kind)[:1]:
-            values = mast.sound[c.id]
-            if kind == "irradiance":  # some loggers leave the night blank
-                values = np.where(axis.logged & np.isnan(c.values), 0, values)
-            if not run.shifts:
-                run.shifts.extend(clock.cycle_shifts(axis.times, values, mast.interval_minutes))
+    # The sun keeps better time than the air, whose peak also moves when the rains begin.
+    witnesses = (*mast.record.of_kind("irradiance"), *mast.record.of_kind("temperature"))
+    for c in [c for c in witnesses if np.isfinite(c.values).sum() > axis.logged.sum() / 4][:1]:
+        values = mast.sound[c.id]
+        if c.kind == "irradiance":  # some loggers leave the night blank
+            values = np.where(axis.logged & np.isnan(c.values), 0, values)
+        run.shifts.extend(clock.cycle_shifts(axis.times, values, mast.interval_minutes))
     for shift in run.shifts:
         doubtful |= axis.times.astype("M8[D]") == shift.day
     return dict.fromkeys(mast.sound, flag_where(replayed, doubtful))
@@ -111,8 +111,6 @@ def _copied(run: Guarded) -> Findings:
         blocks = find_blocks([speed])
         if (vane := mast.partner(c)) and speed[1] > _FINE_MS:
             blocks += find_blocks([speed, (mast.sound[vane.id], mast.resolution[vane.id])])
-        # Where both searches find a block, the speeds alone may run on by chance beyond its joins.
-        blocks = list({(b.second - b.first, b.first // b.records): b for b in blocks}.values())
         sisters = [mast.sound[other.id] for other in mast.sisters(c)]
         for block, places in zip(blocks, false_copies(speed[0], blocks, sisters), strict=True):
             for other in mast.record.channels:

@@ -6,7 +6,7 @@ import numpy as np
 
 from windreport.core.arrays import FloatArray
 from windreport.core.directions import turn_deg
-from windreport.quality.mast import STANDSTILL_MS
+from windreport.quality.mast import offset_ms
 
 _PERIOD_DAYS = 30
 _FEWEST = 100  # readings in a period
@@ -31,8 +31,7 @@ def stalling(
 ) -> Stalling | None:
     """Months with many standstills, in most of which the gusts or the vane show wind."""
     present = np.isfinite(speed_ms)
-    lowest = float(np.min(speed_ms, initial=STANDSTILL_MS, where=speed_ms > 0))
-    still = (speed_ms == 0) | (speed_ms == lowest)
+    still = (speed_ms == 0) | (speed_ms == offset_ms(speed_ms))
     turn = np.abs(turn_deg(direction_deg[:-1], direction_deg[1:]))
     blowing = np.append(False, (turn > 0) & (turn < _STEERED_DEG))
     if gust_ms is not None:

@@ -16,6 +16,7 @@ _MARGIN_HOURS = 1.0  # ice builds before it shows, and lingers after
 _FROZEN_HOURS = 12.0  # a spell reaches this far from a sign while the air stays below freezing
 _FREEZING_C = 0.5
 _SLOWED = 0.5  # of the speed of an anemometer that is no higher
+_WIND_MS = 1.8  # in less, friction alone can stop one cup and not another
 _STILL_STD_MS = 0.02
 _COLD_SHARE = 0.6  # a sign that lasts on through mild weather is a breakdown, not ice
 
@@ -57,10 +58,11 @@ def _cup_signs(mast: Mast, channel: Channel) -> tuple[BoolArray, BoolArray]:
         if (other.height_m or 0) <= 1.05 * (channel.height_m or 0):
             fastest = np.fmax(fastest, mast.sound[other.id])
     slowed = (channel.values < _SLOWED * fastest) & (fastest > 2 * STANDSTILL_MS)
+    in_wind = slowed & (fastest > _WIND_MS)
     if channel.std is None or not (channel.std > _STILL_STD_MS).any():
-        return slowed, slowed
+        return slowed, in_wind
     still = lasting(channel.std <= _STILL_STD_MS, max(2, mast.records(_STILL_HOURS)))
-    return slowed | still, slowed | (channel.values > MOVES_VANE_MS)
+    return slowed | still, in_wind | (channel.values > _WIND_MS)
 
 
 def _vane_signs(mast: Mast, vane: Channel) -> tuple[BoolArray, BoolArray]:

@@ -1,5 +1,7 @@
 """Values that no sensor of their kind can give, and double zeros."""
 
+import numpy as np
+
 from windreport.core.arrays import BoolArray, FloatArray
 from windreport.project.data import SensorKind
 
@@ -25,4 +27,4 @@ def outside(values: FloatArray, limits: tuple[float, float]) -> BoolArray:
 
 def double_zeros(speed_ms: FloatArray, direction_deg: FloatArray) -> BoolArray:
     """Speed and direction both exactly 0: a logger without a signal, or an airport's calm."""
-    return (speed_ms == 0) & (direction_deg == 0)
+    return np.asarray((speed_ms == 0) & (direction_deg == 0))

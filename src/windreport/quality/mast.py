@@ -12,7 +12,18 @@ from windreport.quality.impossible import double_zeros, outside, possible_range
 from windreport.quality.resolution import infer_resolution
 from windreport.reading.record import Channel, Record
 
-STANDSTILL_MS = 0.5  # a cup at rest reads zero or its calibration offset, which is below this
+STANDSTILL_MS = 0.5  # a cup at rest reads zero or its calibration offset, mostly below this
+_HIGHEST_OFFSET_MS = 1.1  # heated cups are heavy
+
+
+def offset_ms(speed_ms: FloatArray) -> float:
+    """What the anemometer reads at rest, if not zero: its lowest positive value, if that recurs."""
+    lowest = float(np.min(speed_ms, initial=np.inf, where=speed_ms > 0))
+    at_lowest = int((speed_ms == lowest).sum())
+    # A lowest value of about 1 m/s may also be the first step of a coarse scale.
+    coarse = (speed_ms == 0).any() or not ((speed_ms > lowest) & (speed_ms < 1.5 * lowest)).any()
+    limit = STANDSTILL_MS if coarse else _HIGHEST_OFFSET_MS
+    return lowest if lowest <= limit and at_lowest > 2 else 0.0
 
 
 @dataclass(frozen=True)

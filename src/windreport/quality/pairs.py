@@ -7,6 +7,7 @@ import numpy as np
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.core.directions import sector_index
 from windreport.quality.mast import Mast
+from windreport.quality.runs import lasting
 from windreport.reading.record import Channel
 
 SECTORS = 36
@@ -29,12 +30,11 @@ class Ratios:
 
     def shadowed_sectors(self, limit_pct: float) -> BoolArray:
         shadowed = self.by_sector_pct < -limit_pct
-        return shadowed & (shadowed.sum() <= _WIDEST_WAKE)
+        return shadowed if shadowed.sum() <= _WIDEST_WAKE else np.zeros(SECTORS, bool)
 
     def slow_periods(self, limit_pct: float) -> BoolArray:
         """Those of at least two in a row, since one alone may be the weather's doing."""
-        slow = self.by_period_pct < -limit_pct
-        return slow & (np.append(slow[1:], False) | np.append(False, slow[:-1]))
+        return lasting(self.by_period_pct < -limit_pct, 2)
 
 
 def twin(mast: Mast, channel: Channel) -> Channel | None:

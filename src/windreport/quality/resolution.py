@@ -13,7 +13,9 @@ def infer_resolution(values: FloatArray) -> float:
     """From the spacing of the values, since converted units show decimals that mean nothing."""
     levels, counts = tally(values.round(DECIMALS))
     if levels.size > 2:
-        common = counts >= _STRAY_SHARE * _weighted_median(counts.astype(float), counts * 1.0)
+        common = counts >= _STRAY_SHARE * _weighted_median(
+            counts.astype(float), counts.astype(float)
+        )
         if common.sum() > 2:
             levels, counts = levels[common], counts[common]
         gaps = np.diff(levels).round(DECIMALS)

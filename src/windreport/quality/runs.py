@@ -30,9 +30,8 @@ def cover(starts: IntArray, ends: IntArray, size: int) -> BoolArray:
 
 def totals(values: BoolArray | FloatArray, starts: IntArray, ends: IntArray) -> FloatArray:
     """The sum over each span."""
-    running = np.zeros(values.size + 1, np.int32 if values.dtype == bool else np.float64)
-    np.cumsum(values, dtype=running.dtype, out=running[1:])
-    return (running[ends] - running[starts]).astype(np.float64)
+    running = np.insert(np.cumsum(values, dtype=np.int32 if values.dtype == bool else None), 0, 0)
+    return np.asarray(running[ends] - running[starts], np.float64)
 
 
 def tally(values: FloatArray) -> tuple[FloatArray, IntArray]:

@@ -77,7 +77,7 @@ def spike_test(
             )
         own &= (size > 0) & np.isnan(echo)
         limit *= np.where(echo < _UNSEEN, _CONTRADICTED, 1)
-        # A front leaves the wind at another level, or builds and dies away; a spike leaves no trace.
+        # A front changes the level, or builds and dies away; a spike leaves no trace.
         flanks = before - pick(speed_ms, at - 2) + after - pick(speed_ms, at + width + 1)
         trace = np.fmax(np.abs(after - before), flanks * np.sign(size) / 1.5)
         front = trace > np.maximum(np.abs(size) / 2, 4 * step)

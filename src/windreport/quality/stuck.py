@@ -7,7 +7,7 @@ import numpy as np
 
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
 from windreport.quality.flags import flag_where
-from windreport.quality.mast import STANDSTILL_MS
+from windreport.quality.mast import STANDSTILL_MS, offset_ms
 from windreport.quality.runs import cover, pick, runs, spans, steps, tally, totals
 
 # How many runs of this length a sound series of the same size would hold.
@@ -81,7 +81,7 @@ def stuck_speed_test(
     if present.size < _SHORTEST:
         return None
     values = speed_ms[present]
-    jumps, turning = steps(values), values > STANDSTILL_MS
+    jumps, turning = steps(values), values > max(STANDSTILL_MS, offset_ms(values))
     same = jumps == 0
     if fixed_records:
         found = long_runs(jumps, turning, fixed=max(fixed_records, 2))
