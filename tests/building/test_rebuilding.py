@@ -145,6 +145,7 @@ def test_a_station_that_fails_keeps_its_report_and_the_others_go_on(built, first
         result = build(built)
         assert result.errors.keys() == {"hill"}
         assert isinstance(result.errors["hill"], windreport.InputError)
+        assert "The network report leaves out hill." in result.remarks
     now, before = documents(out), documents(first_build / "build")
     assert now["reports/hill.pdf"] == before["reports/hill.pdf"]
     assert b"out of date" in now[page].lower()

@@ -8,8 +8,8 @@ import pytest
 
 import windreport
 from tests.projects import COMMAND, add_data, add_station, bare_project, hourly, run, write
-from tests.support import REPOSITORY
-from windreport.building import assessing
+from tests.support import REPOSITORY, write_station
+from windreport.building import assessing, engine
 from windreport.building.cores import ONE_THREAD
 from windreport.cli import app, main
 from windreport.project.folders import load_project
@@ -55,6 +55,22 @@ def test_every_command_and_option_is_in_the_manual(command):
         if name not in ("add", "review", "import-flags"):  # they have pages of their own
             options = set(re.findall(r"--[a-z]+", command(name, "--help")[1]))
             assert options <= set(re.findall(r"--[a-z]+", manual))
+
+
+def test_the_examples_in_the_manual_work(command, tmp_path, monkeypatch):
+    write_station(bare_project(tmp_path), "newark", hourly(start="2013-01-01"))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(engine, "core_count", lambda: 1)
+    pages = ("commands", "rebuilding", "python-api")
+    text = "".join((REPOSITORY / f"docs/{page}.md").read_text(encoding="utf-8") for page in pages)
+    lines = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)).splitlines()
+    assert len(lines) > 5
+    for line in dict.fromkeys(lines):
+        assert command(*line.split()[1:])[0] == 0, line
+    (script,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    names = {}
+    exec(script, names)
+    assert names["results"].wind.mean_ms == pytest.approx(hourly().speed.mean())
 
 
 def test_init_writes_settings_whose_every_line_can_be_switched_on(command, tmp_path):

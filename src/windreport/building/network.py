@@ -8,6 +8,7 @@ from windreport.building import tasks
 from windreport.building.digests import value_digest
 from windreport.building.layout import PUBLIC_NETWORK_OWNER
 from windreport.building.reports import DRAFT, Report
+from windreport.building.staleness import in_short
 from windreport.building.workshop import Workshop
 from windreport.project.folders import NETWORK_ID
 
@@ -37,6 +38,8 @@ def _start(shop: Workshop, owner: str, stations: Mapping[str, Report]) -> Report
                     "build without --station to make it."
                 )
             return Report(shop, owner, None)
+    if owner == NETWORK_ID and (failed := [name for name in stations if name not in good]):
+        shop.result.remarks.append(f"The network report leaves out {in_short(failed)}.")
     ingredients = dict(shop.common)
     for name in readable:
         record = stations[name].record if name in good else None
