@@ -51,6 +51,7 @@ def strips(
             aspect="auto",
             interpolation="none",
         )
+        strip.grid(False)
         strip.set(yticks=[0, grid.top / 2, grid.top], ylabel=label, xticks=[])
     time_axis(axes[-1], t, grids[0].start, grids[0].end)
     return figure, axes
