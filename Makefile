@@ -9,7 +9,7 @@ atlas: .venv/.program
 	$(BIN)/windreport build
 
 test: lint
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist loadfile
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

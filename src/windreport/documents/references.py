@@ -19,6 +19,10 @@ REFERENCES = {
         "Elliott et al. (1986). Wind Energy Resource Atlas of the United States. "
         "Pacific Northwest Laboratory.",
     ),
+    "fisher": Reference(
+        "Fisher & Lee 1983",
+        "Fisher & Lee (1983). A correlation coefficient for circular data. Biometrika 70, 327–332.",
+    ),
     "iec61400-1": Reference(
         "IEC 61400-1", "IEC 61400-1. Wind energy generation systems, part 1: Design requirements."
     ),
