@@ -65,7 +65,7 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise UsageError(
-                '--scheduler needs Dask; install it with: pip install "windreport[cluster]"'
+                "--scheduler needs Dask; install it with: pip install distributed"
             ) from None
         try:
             self._client = Client(self._address, timeout=CONNECT_S, set_as_default=False)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from windreport.assessment.summary import Summary
+from windreport.cli.terminal import counted
 
 # Label, place in results.json, format. A line appears where the station has that figure.
 _FIGURES = (
@@ -39,9 +40,24 @@ def summary_lines(results: Mapping[str, Any]) -> Iterator[str]:
         head = ("Sensor", "Kind", "Height", "Present", "Accepted", "Recovery", "Mean")
         rows = [_sensor(name, sensor) for name, sensor in results["sensors"].items()]
         yield from _aligned([head, *rows], left=2)
-    if remarks := [n["text"] for n in results["notices"] if n["level"] == "info"]:
+    remarks = [notice["text"] for notice in results["notices"] if notice["level"] == "info"]
+    if remarks := [*_detections(results["reading"]), *remarks]:
         yield "\nDetected and assumed"
         yield from (f"  - {remark}" for remark in remarks)
+
+
+def _detections(log: Mapping[str, Any] | None) -> Iterator[str]:
+    if log is None:
+        return
+    for kind in log["formats"]:
+        yield f"{counted(kind['files'], 'file')} of {counted(kind['rows'], 'row')}: {kind['format']}"
+    for finding in log["findings"]:
+        yield f"{finding['label']}: {finding['value']} ({finding['basis']})"
+    by_basis: dict[str, list[str]] = {}
+    for sensor in log["sensors"]:
+        by_basis.setdefault(sensor["unit_basis"], []).append(f"{sensor['id']} {sensor['unit']}")
+    for basis, units in by_basis.items():
+        yield f"Units ({basis}): {', '.join(units)}"
 
 
 def _facts(results: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
@@ -52,7 +68,8 @@ def _facts(results: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
     if primary := [name for name in results["primary"].values() if name]:
         yield "Primary sensors", ", ".join(primary)
     if summary.recovery_pct is not None:
-        yield "Data recovery", f"{summary.recovery_pct:.1f} % ({summary.records:,} records present)"
+        present = counted(summary.records or 0, "day" if summary.kind == "pv-plant" else "record")
+        yield "Data recovery", f"{summary.recovery_pct:.1f} % ({present} present)"
     for label, place, form in _FIGURES:
         if (value := _at(results, place)) is not None:
             yield label, form.format(value)
