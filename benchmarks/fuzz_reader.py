@@ -26,6 +26,7 @@ from windreport.core.serialise import to_json
 from windreport.project.folders import open_station
 from windreport.reading.drafting import draft_station
 from windreport.reading.series import read_sensors
+from windreport.reading.tables import body
 
 PIECES = (
     *(bytes([code]) for code in b'\0\n\r\t ,;"#-.:/[]%\x1f\xff\xe9'),
@@ -109,6 +110,7 @@ def fuzz(rounds, seed, folder):
         sample = rng.choice(clean)
         (folder / "data" / "1").write_bytes(damaged(sample, rng))
         (folder / "data" / "2").write_bytes(sample if rng.random() < 0.2 else b"")
+        body._SMALL_BYTES = rng.choice([0, 10**6])  # large files have a parser of their own
         began = time.process_time()
         try:
             with warnings.catch_warnings():

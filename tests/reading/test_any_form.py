@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.reading_support import read
+from windreport.reading.tables import body
 
 TIMES = [dt.datetime(2021, 3, 13, 21) + dt.timedelta(minutes=30 * i) for i in range(60)]
 SPEEDS = np.round(np.random.default_rng(1).weibull(2, 60) * 7, 1)
@@ -60,6 +61,7 @@ FORMS = st.fixed_dictionaries(
         "case": st.sampled_from([str, str.upper, str.lower]),
         "encoding": st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", None]),
         "line_end": st.sampled_from(["\n", "\r\n", "\r"]),
+        "small_bytes": st.sampled_from([0, 10**6]),  # large files have a parser of their own
         "order": st.permutations(range(3)),
         "extras": st.sets(
             st.sampled_from(
@@ -94,7 +96,7 @@ def written(form, rows):
     else:
         head = [line(clock_names, [f"{speed} ({unit})", direction, f"{gust} ({unit})"])]
     head = [form["case"](text) for text in head]
-    body = [
+    lines = [
         line(
             clock(TIMES[i]),
             [
@@ -105,12 +107,12 @@ def written(form, rows):
         )
         for i in (reversed(rows) if "newest" in extras else rows)
     ]
-    body[20:20] = head * ("again" in extras) + [""] * ("blank" in extras)
+    lines[20:20] = head * ("again" in extras) + [""] * ("blank" in extras)
     title = ["Hill mast, wind speed", f"Exported{delimiter}2021-04-01 10:00", ""] * (
         "title" in extras
     )
     footer = ["", f"Mean{delimiter}6", "End of file"] * ("footer" in extras)
-    text = form["line_end"].join([*title, *head, *body, *footer, ""])
+    text = form["line_end"].join([*title, *head, *lines, *footer, ""])
     data = text.encode(form["encoding"] or page)
     return gzip.compress(data) if "gzip" in extras else data
 
@@ -124,7 +126,8 @@ def written(form, rows):
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
 @given(FORMS)
-def test_the_same_values_come_back(tmp_path, form):
+def test_the_same_values_come_back(tmp_path, monkeypatch, form):
+    monkeypatch.setattr(body, "_SMALL_BYTES", form["small_bytes"])
     pieces = [range(40), range(25, 60)] if "two files" in form["extras"] else [range(60)]
     record = read(tmp_path, {f"{n}.txt": written(form, rows) for n, rows in enumerate(pieces)})
     (speed,), (vane,) = record.of_kind("speed"), record.of_kind("direction")

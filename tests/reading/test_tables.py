@@ -217,3 +217,9 @@ def test_whole_numbers_written_with_a_point(tmp_path):
 def test_headers_of_other_shapes(tmp_path, head, row):
     record = read(tmp_path, "\n".join([head, *(row.format(hour) for hour in range(1, 6))]))
     assert (values(record), start(record)) == ([3] * 5, "2021-03-14 01:00")
+
+
+def test_a_last_number_that_lost_its_digits(tmp_path):
+    text = table(["12.25"] * 60)
+    assert values(read(tmp_path, text[:-1])) == [12.25] * 60
+    assert values(read(tmp_path, text[:-5])) == [12.25] * 59

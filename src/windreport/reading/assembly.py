@@ -14,6 +14,7 @@ from windreport.reading.log import FileRead
 from windreport.reading.parts import Part, Request, read_parts
 from windreport.reading.record import TimeAxis
 from windreport.reading.tables.limits import MAX_GRID_VALUES
+from windreport.reading.tables.stamps import NONE
 from windreport.reading.timing.averaging import Rule
 from windreport.reading.timing.dates import drop_strays, settle_dates
 from windreport.reading.timing.grid import Grid, lay_grid, period_seconds
@@ -88,7 +89,8 @@ def merge(
         merger.out_of_order(),
         timed.utc_offset_minutes,
     )
-    _suspect_summer_time(axis, folder, journal)
+    if any((part.offsets == NONE).any() for part in timed.parts):
+        _suspect_summer_time(axis, journal)
     return axis, columns
 
 
@@ -109,9 +111,9 @@ def _summary(part: Part) -> FileRead:
     return FileRead(layout.label, name, 1, len(part.times), start, end)
 
 
-def _suspect_summer_time(axis: TimeAxis, folder: StationFolder, journal: Journal) -> None:
+def _suspect_summer_time(axis: TimeAxis, journal: Journal) -> None:
     """One hour that comes twice, in the small hours of a day on which clocks change."""
-    if axis.interval_minutes > 60 or "/" in (folder.settings.data.timezone or ""):
+    if axis.interval_minutes > 60:
         return
     times = np.unique([c.time for c in journal.conflicts if c.kept_file == c.dropped_file])
     times = times[np.isin(times, axis.times[axis.repeated])] if times.size else times

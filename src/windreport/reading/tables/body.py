@@ -1,12 +1,17 @@
 """A table's rows as arrays, by pandas' C parser; only doubtful cells take the slow way."""
 
+import contextlib
 import csv
 import io
-from collections.abc import Collection, Iterator
+import itertools
+import re
+from collections.abc import Collection, Container, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.project.units import SensorKind
@@ -15,8 +20,11 @@ from windreport.reading.tables.layout import Layout
 from windreport.reading.tables.time_columns import Cells
 
 _BLOCK_BYTES = 1 << 22
+_SMALL_BYTES = 50_000
+_PATTERN_ROWS = 200
 _SEPARATOR = b"\x1f"  # takes the place of every delimiter that is not inside quotes
 _USUAL_GAPS = ["", "NAN", "NaN", "nan", "None", "null"]  # others could name a turbine
+_Columns = Iterator[tuple[int, NDArray[Any]]]  # of floats if all cells are plain numbers
 
 
 @dataclass(frozen=True)
@@ -103,13 +111,30 @@ def _separated(block: bytes, delimiter: str) -> bytes:
 def _parse(
     block: bytes, layout: Layout, numbers: dict[int, SensorKind | None], body: Body, rows: slice
 ) -> None:
+    parser = _by_pandas if len(block) > _SMALL_BYTES else _by_python
+    for index, column in parser(block, layout, sorted({*numbers, *body.texts}), body.texts):
+        if index in body.texts:
+            body.texts[index][rows] = column
+        if index not in numbers:
+            continue
+        if column.dtype.kind == "f":
+            body.numbers[index][rows] = np.where(np.isinf(column), np.nan, column)
+            continue
+        codes, distinct = pd.factorize(column)
+        cells = [str(cell).strip() for cell in distinct]
+        values, unreadable = _careful(cells, layout, index, numbers[index])
+        body.numbers[index][rows] = values[codes]
+        body.unreadable[rows] |= unreadable[codes]
+
+
+def _by_pandas(block: bytes, layout: Layout, places: list[int], texts: Container[int]) -> _Columns:
     head = _SEPARATOR.join(b"%d" % index for index in range(len(layout.names)))
     frame = pd.read_csv(
         io.BytesIO(head + b"\n" + block),
         sep=_SEPARATOR.decode(),
-        usecols=sorted({*numbers, *body.texts}),
+        usecols=places,
         index_col=False,
-        converters={str(index): str for index in body.texts},
+        converters={str(index): str for index in places if index in texts},
         decimal=layout.decimal or ".",
         na_values=_USUAL_GAPS,
         keep_default_na=False,
@@ -118,21 +143,25 @@ def _parse(
         skip_blank_lines=False,
         low_memory=False,
     )
-    for name, column in frame.items():
-        index = int(str(name))
-        if index in body.texts:
-            body.texts[index][rows] = column.to_numpy(object, na_value="")
-        if index not in numbers:
-            continue
-        if column.dtype.kind in "fiu":
-            values = column.to_numpy(np.float64)
-            body.numbers[index][rows] = np.where(np.isinf(values), np.nan, values)
-            continue
-        codes, distinct = pd.factorize(column.to_numpy(object, na_value=""))
-        cells = [str(cell).strip() for cell in distinct]
-        values, unreadable = _careful(cells, layout, index, numbers[index])
-        body.numbers[index][rows] = values[codes]
-        body.unreadable[rows] |= unreadable[codes]
+    for index, (_, column) in zip(places, frame.items(), strict=True):
+        if column.dtype.kind in "fiu" and index not in texts:
+            yield index, column.to_numpy(np.float64)
+        else:
+            yield index, column.astype(object).fillna("").to_numpy(object)
+
+
+def _by_python(block: bytes, layout: Layout, places: list[int], texts: Container[int]) -> _Columns:
+    """For a day's file, pandas takes longer to start than this takes to finish."""
+    width = places[-1] + 1
+    rows = (line.split(_SEPARATOR.decode(), width) for line in block.decode().split("\n")[:-1])
+    columns = list(itertools.zip_longest(range(width), *rows, fillvalue=""))
+    for index in places:
+        cells = columns[index][1:]
+        column = np.array(cells, object)
+        if index not in texts and layout.decimal != ",":
+            with contextlib.suppress(ValueError):
+                column = column.astype(np.float64)
+        yield index, column
 
 
 def _careful(
@@ -165,5 +194,14 @@ def _cut_short(layout: Layout, cells: IntArray, body: Body) -> BoolArray:
         cut[filled[-1]] = short[filled[-1]]
     if unfinished:
         last = layout.source.data[body.line_starts[-2] : layout.end]
-        cut[-1] = short[-1] or last.count(b'"') % 2 == 1
+        cut[-1] = short[-1] or last.count(b'"') % 2 == 1 or _lacks_decimals(layout, body)
     return cut
+
+
+def _lacks_decimals(layout: Layout, body: Body) -> bool:
+    """Whether the many rows before the last all end in more decimals than it does."""
+    text = layout.source.data[body.line_starts[-_PATTERN_ROWS:][0] : layout.end]
+    mark = re.escape((layout.decimal or ".").encode())
+    ends = (re.search(mark + rb"(\d+)$", line[-40:]) for line in text.split(b"\n"))
+    *usual, last = (len(end[1]) if end else 0 for end in ends)
+    return len(usual) >= _PATTERN_ROWS // 4 and last < min(usual)

@@ -178,7 +178,7 @@ def _candidates(lines: list[str]) -> Iterator[tuple[str, dict[int, list[str]]]]:
 
 def _stamp_place(cells: Sequence[str]) -> int:
     """Where the first date stands, or -1. Dates are looked for at both ends of a wide row."""
-    places = (*range(min(len(cells), _JUDGED_CELLS)), len(cells) - 1)
+    places = (*range(min(len(cells), _JUDGED_CELLS)), *range(len(cells))[-1:])
     return next((index for index in places if looks_like_stamp(cells[index])), -1)
 
 

@@ -57,6 +57,7 @@ _FORMS = [
 ]
 _TIME_FIRST = re.compile(rf"\s*(?P<h>99?):(?P<n>99)(?::(?P<s>99))?{_HALF},? +{_DATES[1]}\s*", re.I)
 _COUNT = re.compile(r"\s*(?:9{5}(?:[.,]9+)?|9{9,10}(?:\.9+)?|9{13})\s*")
+_COMPACT_DAY = r"(19|20)\d\d[01]\d[0-3]\d"
 _SHAPE = str.maketrans("012345678", "9" * 9)
 
 Digits = NDArray[np.uint32]
@@ -92,7 +93,9 @@ def looks_like_stamp(cell: str, counts: bool = False) -> bool:
     if counts and _COUNT.fullmatch(shape):
         return True
     if shape.removesuffix(".9").isdigit():
-        return re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d(\d\d){0,3}(\.0)?", text) is not None
+        return re.fullmatch(rf"{_COMPACT_DAY}(\d\d){{0,3}}(\.0)?", text) is not None
+    if shape.startswith("99999") and not re.match(rf"{_COMPACT_DAY}|(19|20)\d\d[0-3]\d\d\D", text):
+        return False
     return _form(shape) is not None
 
 
