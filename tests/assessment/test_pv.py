@@ -134,6 +134,11 @@ def test_a_wind_station_with_a_pyranometer_gets_solar_results(tmp_path):
     assert solar.yearly_kwh_m2 is None
 
 
+def test_a_tilted_sensor_taken_for_a_level_one_is_noticed(tmp_path):
+    table = pv_days(31).assign(sun=4.5)  # January brings 3.9 kWh/m² to the top of the atmosphere
+    assert "solar_too_bright" in codes(assess_plant(tmp_path, table, DAILY_PV))
+
+
 def test_pooled_models_find_the_tilt_term(tmp_path):
     for tilt in (10, 20, 30):
         table = pv_days(200, seed=tilt, tilt_gain=7 * (0.9 - np.cos(np.radians(tilt))))

@@ -31,6 +31,11 @@ def test_days_that_all_lack_their_afternoon_are_incomplete():
     assert np.isnan(totals(grid)).all()
 
 
+def test_extraterrestrial_irradiation_of_fao_example_8():
+    found = daily.extraterrestrial_kwh_m2(np.array(["2021-09-03"], "M8[D]"), -20)
+    assert 3.6 * found[0] == pytest.approx(32.2, abs=0.1)
+
+
 def test_the_nearest_station_serves_alone_within_ten_kilometres():
     assert daily.station_weights(np.array([12.0, 9.0, 9.5])).tolist() == [0, 1, 0]
 

@@ -12,6 +12,7 @@ from windreport.assessment.pv_days import VARIABLES, azimuth_deg, plant_days
 from windreport.assessment.pv_models import Plant, model_results, pools
 from windreport.assessment.pv_results import PvResults
 from windreport.assessment.results import Assessment, Period, Surroundings
+from windreport.assessment.solar import brightness_notices
 from windreport.core.arrays import BoolArray, FloatArray
 from windreport.core.errors import InputError
 from windreport.core.messages import Notice, msg
@@ -94,6 +95,7 @@ def add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
     if data.plane_kwh_m2 is None:
         reason = msg("Needs the plant's coordinates, and irradiance at least every three hours.")
         a = a.omitting("pv_ratio", reason)
+    a = a.noting(*brightness_notices(data.days, data.weather["H"], a.station.latitude))
     return a.noting(*(inputs.log.notices if inputs.log else ()), *_notices(pv, plant))
 
 

@@ -1,16 +1,19 @@
 """The sunshine at a wind station that measures irradiance."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from windreport.assessment.results import Assessment
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
-from windreport.core.messages import msg
-from windreport.plants.choice import LEAST_MONTH_DAYS
-from windreport.plants.daily import Series, daily_total
+from windreport.core.messages import Notice, msg
+from windreport.plants.choice import LEAST_MONTH_DAYS, totals
+from windreport.plants.daily import Series, daily_total, extraterrestrial_kwh_m2
 from windreport.plants.spells import calendar
 
+_CLEAREST = 0.8  # of the sunshine above the atmosphere, which only high deserts approach
+_TWILIGHT_KWH_M2 = 0.1
 _MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
@@ -39,8 +42,27 @@ def add_solar(a: Assessment) -> Assessment:
         series = Series(axis.times, axis.interval_minutes, channel.values)
         irradiation = daily_total(series, days) / 1000
         if (irradiation > 0).any():
+            a = a.noting(*brightness_notices(days, irradiation, a.station.latitude))
             return replace(a, solar=_results(channel.id, days, irradiation))
     return a.omitting("solar", msg("No day has accepted irradiance readings from dawn to dusk."))
+
+
+def brightness_notices(
+    days: TimeArray, irradiation: FloatArray, latitude: float | None
+) -> Iterator[Notice]:
+    """A warning if some month's mean daily irradiation is more than clear skies let through."""
+    if latitude is None:
+        return
+    (months, month), known = calendar(days), np.isfinite(irradiation)
+    most = _CLEAREST * extraterrestrial_kwh_m2(days, latitude) + _TWILIGHT_KWH_M2
+    judged = np.bincount(month, known) >= LEAST_MONTH_DAYS
+    if (bright := months[judged & (totals(month, irradiation - most, known) > 0)]).size:
+        text = msg(
+            "The sunshine is more than clear skies give on level ground, first in "
+            "{month:long_month}. Check the sensor's calibration and unit, and that it is level.",
+            month=bright[0],
+        )
+        yield Notice("warning", "solar_too_bright", text)
 
 
 def _results(sensor: str, days: TimeArray, irradiation: FloatArray) -> SolarResults:

@@ -10,6 +10,7 @@ DAY_MINUTES = 1440
 _MOST_MISSING = 0.02  # of the day's usual total
 _SEASON_DAYS = 15  # on either side of a day, for its usual course
 _BROAD_DAYLIGHT = 0.35  # of the usual peak: the sun does not set from so high in one interval
+_SOLAR_CONSTANT_KW_M2 = 1.367
 _MEAN_COVERAGE = 0.75
 NEAREST_KM, REACH_KM = 10.0, 30.0  # Martín Fernández (2017)
 
@@ -75,6 +76,15 @@ def daily_mean(series: Series, days: TimeArray) -> FloatArray:
     count = np.isfinite(grid).sum(axis=1)
     least = _MEAN_COVERAGE * np.median(count[count > 0]) if count.any() else 1
     return np.asarray(np.nansum(grid, axis=1) / np.where(count >= least, count, np.nan))
+
+
+def extraterrestrial_kwh_m2(days: TimeArray, latitude: float) -> FloatArray:
+    """Daily horizontal irradiation above the atmosphere (FAO paper 56, equation 21)."""
+    season = 2 * np.pi * ((days - days.astype("M8[Y]")).astype(np.int64) + 1) / 365
+    place, sun = np.radians(latitude), 0.409 * np.sin(season - 1.39)
+    sunset = np.arccos(np.clip(-np.tan(place) * np.tan(sun), -1, 1))
+    height = sunset * np.sin(place) * np.sin(sun) + np.cos(place) * np.cos(sun) * np.sin(sunset)
+    return np.asarray(24 / np.pi * _SOLAR_CONSTANT_KW_M2 * (1 + 0.033 * np.cos(season)) * height)
 
 
 def station_weights(distance_km: FloatArray) -> FloatArray:
