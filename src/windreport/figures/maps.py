@@ -134,7 +134,7 @@ def _apart(places: np.ndarray, gap_mm: float) -> np.ndarray:
         np.add.at(moves, b, push)
         np.add.at(moves, a, -push)
         spots += moves / np.maximum(np.abs(moves) / (gap_mm / 2), 1)
-    return spots
+    return np.asarray(spots)
 
 
 def _label(
