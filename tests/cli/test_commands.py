@@ -109,7 +109,7 @@ def test_check_prints_a_summary(command, hill):
 def test_check_takes_a_bare_file_and_says_what_it_detected(command, hill):
     code, printed, _ = command("check", hill / "data/data.csv")
     assert code == 0
-    assert "1 file of 144 rows" in printed
+    assert "1 file, 144 rows" in printed
     assert "Interval: 60 min (from the files)" in printed
     assert "Units (assumed): speed m/s" in printed
 

@@ -50,7 +50,7 @@ def _detections(log: Mapping[str, Any] | None) -> Iterator[str]:
     if log is None:
         return
     for kind in log["formats"]:
-        yield f"{counted(kind['files'], 'file')} of {counted(kind['rows'], 'row')}: {kind['format']}"
+        yield f"{counted(kind['files'], 'file')}, {counted(kind['rows'], 'row')}: {kind['format']}"
     for finding in log["findings"]:
         yield f"{finding['label']}: {finding['value']} ({finding['basis']})"
     by_basis: dict[str, list[str]] = {}
