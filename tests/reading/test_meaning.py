@@ -89,6 +89,7 @@ def test_a_file_with_gusts_alone_has_no_anemometer(tmp_path):
 def test_a_weather_station_needs_no_anemometer(tmp_path):
     record = read(tmp_path, table(["999,68"] * 3, head="time,GHI (W/m2),temp (°F)"))
     assert (values(record, "irradiance")[0], values(record, "temperature")[0]) == (999, 20)
+    assert codes(record) == {"no_speed_column"}
 
 
 def test_an_unknown_column_lists_the_real_ones(tmp_path):

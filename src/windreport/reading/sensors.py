@@ -216,6 +216,11 @@ def check_primary(
 ) -> None:
     """Stop if nothing tells which of several detected speed columns is the anemometer."""
     speeds = [sensor for sensor in sensors if sensor.settings.kind == "speed"]
+    if not speeds:
+        text = msg(
+            "No column of mean wind speed was found; if there is one, list it in [[sensors]]."
+        )
+        journal.note("warning", "no_speed_column", text)
     if len(speeds) < 2 or any(sensor.settings.height_m for sensor in speeds):
         return
     table, first = tables[_first(speeds[0])[0]], speeds[0]
