@@ -4,10 +4,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.projects import add_station, write
 from windreport.building.relations import Network
 from windreport.core.errors import InputError
 from windreport.core.geography import distance_km
-from windreport.project.folders import Project, StationFolder
+from windreport.project.folders import Project, StationFolder, load_project
 from windreport.project.settings import ProjectSettings, StationSettings
 
 KM_PER_DEGREE = 111.195  # 6371.0088 km × π / 180
@@ -54,6 +55,15 @@ def test_neighbours_are_the_nearest_masts_within_reach():
 def test_neighbours_are_found_across_the_date_line():
     found = relations(west=at(0, 179.9), east=at(0, -179.9), other=at(0, 0))
     assert found["west"].neighbours == {"east": pytest.approx(0.2 * KM_PER_DEGREE, rel=1e-5)}
+
+
+def test_a_histogram_is_placed_by_its_tab(tmp_path):
+    add_station(tmp_path, "mast", 51.0)
+    write(tmp_path / "stations/tab/station.toml", "")
+    write(tmp_path / "stations/tab/data/x.tab", "x\n50 8 10\n2 1 0\n50 50\n1 400 400\n2 600 600\n")
+    project = load_project(tmp_path)
+    found = Network(project).relations(project.stations["mast"])
+    assert found.neighbours == {"tab": pytest.approx(KM_PER_DEGREE, rel=1e-5)}
 
 
 def test_search_agrees_with_measuring_every_pair_but_measures_few(monkeypatch):

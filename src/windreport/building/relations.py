@@ -1,4 +1,4 @@
-"""Which stations each station draws on. The settings alone decide, so no data is read."""
+"""Which stations each station draws on. Settings and places decide; no series is read."""
 
 import bisect
 import math
@@ -123,7 +123,12 @@ class _Places:
 
 
 def _point(folder: StationFolder) -> Point | None:
-    if folder.settings.latitude is None or folder.settings.longitude is None:
+    latitude, longitude = folder.settings.latitude, folder.settings.longitude
+    if latitude is None and any(path.suffix.lower() == ".tab" for path in folder.data_files()):
+        from windreport.reading.atlas_inputs import station_place  # it brings numpy with it
+
+        latitude, longitude = station_place(folder) or (None, None)
+    if latitude is None or longitude is None:
         return None
-    north, east = math.radians(folder.settings.latitude), math.radians(folder.settings.longitude)
+    north, east = math.radians(latitude), math.radians(longitude)
     return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
