@@ -78,6 +78,13 @@ def test_a_missing_setting_names_its_option_and_leaves_nothing(tmp_path, text, o
     assert values(record) == [4.4704] * 3
 
 
+def test_a_histogram_takes_its_height_from_the_option(tmp_path):
+    rows = "".join(f"{speed} {' '.join(['250'] * 12)}\n" for speed in (2, 4, 6, 8))
+    text = f"Hill\n55 8 10\n12 1 0\n{' '.join(['8.33'] * 12)}\n{rows}"
+    added = add_files(tmp_path, [download(tmp_path, "a.tab", text)], "x", Choices(height_m=40))
+    assert open_station(added.path)[1].settings.sensors[0].height_m == 40
+
+
 def test_names_stay_inside_the_project():
     assert [station_id(n) for n in ("../Côte: 1", "CON", "Network")] == [
         "côte-1",

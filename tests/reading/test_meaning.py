@@ -95,6 +95,8 @@ def test_a_weather_station_needs_no_anemometer(tmp_path):
 def test_an_unknown_column_lists_the_real_ones(tmp_path):
     message = refusal(tmp_path, table([5] * 3), '[[sensors]]\nid="s"\nkind="speed"\ncolumn="wind"')
     assert all(part in message for part in ("hill/station.toml", "'wind'", '"speed (m/s)"'))
+    sensor = '[[sensors]]\nid="s"\nkind="speed"\nheight_m=10'
+    assert "needs a column" in refusal(tmp_path, table([5] * 3), sensor)
 
 
 @pytest.mark.parametrize(

@@ -189,7 +189,9 @@ def _draft(trial: _Trial, name: str, choices: Choices) -> tuple[Record | None, s
     data = trial.settings.data
     if has_histogram(trial):
         read_station(trial)
-        return None, draft_station(name, data)
+        anemometer = SensorSettings.model_construct(id="speed", kind="speed")
+        height = [] if choices.height_m is None else [_chosen(anemometer, choices)]
+        return None, draft_station(name, data, sensors=height)
     try:
         record, sensors = read_sensors(trial, choices.speed_columns)
     except InputError as error:

@@ -210,7 +210,9 @@ class SensorSettings(Block):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         given = tuple(c is not None for c in (self.column, self.u_column, self.v_column))
-        if given not in ((True, False, False), (False, True, True)):
+        # A histogram has no columns, but its anemometer has a height.
+        height_only = not any(given) and self.kind == "speed" and self.height_m is not None
+        if not height_only and given not in ((True, False, False), (False, True, True)):
             raise ValueError("give column, or else both u_column and v_column")
         if self.u_column and self.kind not in ("speed", "direction"):
             raise ValueError("u_column and v_column give a speed or a direction only")

@@ -49,6 +49,9 @@ def draft_station(
         levels = {channel.id: channel.sea_level for channel in record.channels}
         for sensor in sensors:
             lines += [*_sensor_lines(sensor, sources[sensor.id], levels[sensor.id]), ""]
+    elif sensors:
+        given = sensors[0].model_dump(exclude_defaults=True)
+        lines += ["", "[[sensors]]", *(_line(key, value) for key, value in given.items())]
     return "\n".join(lines).rstrip() + "\n"
 
 

@@ -99,6 +99,11 @@ def _bind(
     sensor: Sensor, plan: Plan, tables: Sequence[DataTable], folder: StationFolder
 ) -> list[str]:
     wanted = _columns(sensor.settings)
+    if not wanted.keys() & {"mean", "u"}:
+        return [
+            f"{folder.settings_label}: sensor {sensor.settings.id!r} needs a column; "
+            f"choose from {column_list(tables)}"
+        ]
     seen: set[str] = set()
     for number, table in enumerate(tables):
         found = {role: table.layout.find(column) for role, column in wanted.items()}
