@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tests.pairs import assessed, station
-from tests.support import weather
+from tests.support import section_texts, weather
+from windreport.assessment.network import network_entry
 
 
 def judged(root, table):
@@ -35,7 +36,26 @@ def test_an_empty_month_breaks_the_run(tmp_path):
 def test_a_poor_month_outside_a_good_year_still_counts(tmp_path):
     table = weather(546, 60)
     found = judged(tmp_path, table.drop(index=range(744, 744 + 336)))
-    assert found["worst_month"] == (False, "50.0 % in Feb 2021; 100.0 % in the best twelve months")
+    assert found["worst_month"] == (False, "50.0 % in Feb 2021")
+    project, results = assessed(tmp_path)
+    assert "twelve months from March 2021 meet" in section_texts(results, project)["summary"]
+
+
+def test_an_hour_left_by_end_stamps_is_not_a_month(tmp_path):
+    station(tmp_path, "site", weather(334, 60, start="2020-12-31 23:00"))
+    project, results = assessed(tmp_path)
+    means = results.wind.means
+    assert [year.year for year in means.years] == [2021]
+    assert means.mean_of_months_ms is None and np.isnan(means.seasons.mean_ms[11])
+    assert np.isnan(results.wind.histogram.monthly_pct[11]).all()
+    assert results.wind.speed.count == 334 * 24 and results.extremes is None
+    assert network_entry(results).months == ("2021-01", "2021-11")
+    assert "does not cover every month" in section_texts(results, project)["summary"]
+
+
+def test_two_days_do_not_stand_for_a_month(tmp_path):
+    station(tmp_path, "site", weather(336, 60))
+    assert assessed(tmp_path)[1].wind.means.mean_of_months_ms is None
 
 
 @pytest.mark.parametrize(("lost", "verdict"), [(432, (True, "90.0 %")), (433, (False, "89.9 %"))])

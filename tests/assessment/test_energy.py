@@ -52,6 +52,38 @@ def test_two_winters_and_one_summer_do_not_bias_the_year(tmp_path):
     assert energy.mean_ms == pytest.approx((90.25 * 10 + 275 * 5) / 365.25, rel=1e-3)
 
 
+@pytest.mark.parametrize(("days", "start"), [(33, "2021-01-01"), (25, "2021-01-10")])
+def test_a_few_weeks_count_record_by_record(tmp_path, days, start):
+    table = weather(days, 60, start=start)
+    energy = estimated(tmp_path, table)[1].energy
+    assert energy.gross_mwh == pytest.approx(10 * table.speed.mean() * 8.76)
+
+
+def test_a_refused_curve_leaves_the_rest_of_the_report(tmp_path):
+    project, results = estimated(tmp_path, weather(3), curve="words only\n")
+    assert results.energy is None and results.wind.mean_ms > 0
+    assert [p for p in results.problems if "t.csv: found no rows" in p]
+    assert "t.csv: found no rows" in section_texts(results, project)["methods"]
+
+
+def test_a_refused_candidate_leaves_the_others(tmp_path):
+    results = estimated(tmp_path, weather(3), 'compare = ["v28", "vestas-v27"]')[1]
+    assert [c.rated_kw for c in results.energy.candidates] == [225]
+    assert "'v28'" in results.problems[0]
+
+
+def test_an_inferred_unit_is_pointed_out(tmp_path):
+    results = estimated(tmp_path, weather(3), curve="v,P\n3,0\n12,2000000\n25,2000000\n")[1]
+    assert results.energy.rated_kw == 2000 and "power_curve_unit" in codes(results)
+
+
+def test_energy_is_printed_to_three_figures(tmp_path):
+    project, results = estimated(tmp_path, weather(3), curve="v,kW\n0,2000\n50,2000\n")
+    texts = section_texts(results, project)
+    # 2,000 kW for 8,760 h are 17,520 MWh, of which the default losses leave 16,158.
+    assert "Gross energy 17,500" in texts["energy"] and "about 16,200 MWh" in texts["summary"]
+
+
 @pytest.mark.parametrize(("more", "alpha"), [("", 1 / 7), ("shear_alpha = 0.25", 0.25)])
 def test_the_wind_is_lifted_to_the_hub_with_a_warning(tmp_path, more, alpha):
     results = estimated(tmp_path, more=f"hub_height_m = 20\n{more}")[1]

@@ -81,7 +81,7 @@ def test_real_entries_round_trip_and_make_a_symmetric_matrix(tmp_path):
     matrix = found["correlations"]["matrices"]["speed_native"]
     assert matrix[0][2] == matrix[2][0] == pytest.approx(calm.speed.corr(windy.speed))
     ranking = pages(entries, tmp_path)["network_ranking"]
-    assert "All measure at 10 m. They share one period." in ranking
+    assert "All measure at 10 m. The records share one period." in ranking
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 5, 200])
@@ -95,8 +95,9 @@ def test_any_number_of_stations(tmp_path, count):
 def test_unlike_heights_and_periods_are_said(tmp_path):
     entries = [made_up(0, 2), made_up(1, 2, height_m=80, start="2022-01-01T00:00:00")]
     html = pages(entries, tmp_path, drawing=False)
-    for section in ("network_summary", "network_ranking"):
-        assert "from 10 to 80 m" in html[section] and "do not share one period" in html[section]
+    ranking = html["network_ranking"]
+    assert "from 10 to 80 m" in ranking and "do not share one period" in ranking
+    assert "may not be comparable" in html["network_summary"]
 
 
 def test_plants_and_prospects_are_listed_apart(tmp_path):

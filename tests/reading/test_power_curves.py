@@ -14,7 +14,10 @@ def read(root, content, name="turbine.csv", more=""):
     if content is not None:
         (root / name).write_bytes(content.encode() if isinstance(content, str) else content)
     (root / "station.toml").write_text(f'[energy]\npower_curve = "{name}"\n{more}')
-    return read_turbines(open_station(root)[1])[0]
+    curve = read_turbines(open_station(root)[1])[0]
+    if isinstance(curve, str):
+        raise InputError(curve)
+    return curve
 
 
 @pytest.mark.parametrize(
@@ -52,6 +55,22 @@ def test_a_small_turbine_in_watts_with_points_between_thousands(tmp_path):
 def test_the_rating_settles_a_missing_unit(tmp_path, rated, peak):
     curve = read(tmp_path, CLEAN.replace("_kw", ""), more=f"rated_power_kw = {rated}")
     assert curve.power_kw.max() == pytest.approx(peak)
+
+
+def test_a_tall_tower_shows_that_the_powers_are_kilowatts(tmp_path):
+    curve = read(tmp_path, CLEAN.replace("_kw", ""), more="hub_height_m = 80")
+    assert (curve.rated_kw, curve.unit_inferred) == (2000, True)
+
+
+@pytest.mark.parametrize(("peak", "hub"), [(2000, 12), (8900, 80), (2, 80), (100, 20)])
+def test_a_tower_that_suits_two_units_or_none_settles_nothing(tmp_path, peak, hub):
+    with pytest.raises(InputError, match="which unit"):
+        read(tmp_path, f"v,P\n3,0\n12,{peak}\n25,{peak}\n", more=f"hub_height_m = {hub}")
+
+
+@pytest.mark.parametrize("points", ["0,100\n50,100", "3.9,0\n4,100\n25,100"])
+def test_a_flat_curve_is_a_curve(tmp_path, points):
+    assert read(tmp_path, f"speed_ms,power_kw\n{points}\n").rated_kw == 100
 
 
 @pytest.mark.parametrize(

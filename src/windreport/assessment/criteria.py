@@ -57,10 +57,6 @@ def _of_record(found: Availability, days: float) -> list[Criterion]:
         length = msg("From {start:month}", start=year.start)
         if not year.worst_month_pct:
             length = msg("Broken by a month without data")
-        if recovery < YEAR_PCT <= year.accepted_pct:
-            recovered = _with_best_year(recovered, year.accepted_pct)
-        if lowest < MONTH_PCT <= year.worst_month_pct:
-            poorest = _with_best_year(poorest, year.worst_month_pct)
     return [
         Criterion(
             "twelve_months",
@@ -81,10 +77,6 @@ def _of_record(found: Availability, days: float) -> list[Criterion]:
             bool(lowest >= MONTH_PCT - _SLACK),
         ),
     ]
-
-
-def _with_best_year(found: Message, share_pct: float) -> Message:
-    return msg("{found}; {share:.1f} % in the best twelve months", found=found, share=share_pct)
 
 
 def _of_height(a: Assessment) -> Criterion:

@@ -20,7 +20,7 @@ from windreport.wind.density import (
     pressure_ratio,
     standard_pressure_hpa,
 )
-from windreport.wind.means import Calendar
+from windreport.wind.means import Calendar, without_stubs
 from windreport.wind.statistics import group_means
 
 _SCREEN_HEIGHT_M = 2.0  # assumed for a sensor without a height
@@ -119,8 +119,9 @@ def _from_sensors(record: Record, altitude_m: float | None) -> Density | None:
     series = air_density_kgm3(temperature, pressure, humidity)
     known = series[np.isfinite(series)]
     low, high = np.quantile(known, [0.01, 0.99]).tolist()
-    calendar = Calendar.of(record.axis.times, record.axis.interval_minutes)
-    monthly, counts = group_means(calendar.month, series, 12)
+    kept = without_stubs(record.axis.times)
+    calendar = Calendar.of(record.axis.times[kept], record.axis.interval_minutes)
+    monthly, counts = group_means(calendar.month, series[kept], 12)
     return Density(
         mean_kgm3=float(known.mean()),
         height_m=height_m,

@@ -124,18 +124,20 @@ def add_energy(a: Assessment, surroundings: Surroundings) -> Assessment:
     settings = a.inputs.settings.energy
     if settings is None:
         return a.omitting("energy", msg("Name a power_curve and a hub_height_m under [energy]."))
+    a = _with_curve_remarks(a, settings)
+    chosen, *named = a.inputs.turbines
+    if isinstance(chosen, str):
+        return a.omitting("energy", msg("The power curve was refused. {reason}", reason=chosen))
     site = site_wind(a, settings.uncertainty_pct.variability)
     if site is None:
         reason = a.omitted.get("energy") or msg("There is no wind climate to estimate energy from.")
         return a.omitting("energy", reason)
-    chosen, *named = a.inputs.turbines
     hub_m = settings.hub_height_m or site.height_m
     if settings.compare is None:
         others = [(curve, hub_m) for curve in similar_turbines(chosen, hub_m)]
     else:
-        others = [
-            (c, t.hub_height_m or hub_m) for c, t in zip(named, settings.compare, strict=True)
-        ]
+        compared = zip(named, settings.compare, strict=True)
+        others = [(c, t.hub_height_m or hub_m) for c, t in compared if not isinstance(c, str)]
     if site.height_m is None and any(height for _, height in [(chosen, hub_m), *others]):
         reason = msg("The wind cannot be brought to hub height: give the anemometer’s height_m.")
         return a.omitting("energy", reason).noting(Notice("warning", "no_energy", reason))
@@ -147,6 +149,24 @@ def add_energy(a: Assessment, surroundings: Surroundings) -> Assessment:
         ),
     )
     return replace(a, energy=energy).noting(*_cautions(a, energy, settings))
+
+
+def _with_curve_remarks(a: Assessment, settings: EnergySettings) -> Assessment:
+    """Name each curve that was refused, and each whose unit had to be inferred."""
+    for name, curve in dict(zip(settings.files(), a.inputs.turbines, strict=True)).items():
+        if isinstance(curve, str):
+            text = msg("The power curve {name} could not be used.", name=name)
+            a = replace(a, problems=(*a.problems, curve))
+            a = a.noting(Notice("warning", "refused_power_curve", text))
+        elif curve.unit_inferred:
+            text = msg(
+                "The power curve {name} names no unit, and is taken to peak at {power:g} kW. "
+                "Confirm that with a heading such as power_kw or power_w.",
+                name=name,
+                power=float(curve.power_kw.max()),
+            )
+            a = a.noting(Notice("warning", "power_curve_unit", text))
+    return a
 
 
 def _estimate(

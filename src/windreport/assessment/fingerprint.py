@@ -5,7 +5,7 @@ from dataclasses import replace
 from windreport.assessment.results import Assessment
 from windreport.core.messages import msg
 from windreport.wind.fingerprint import Fingerprint, fingerprint
-from windreport.wind.means import Calendar
+from windreport.wind.means import Calendar, without_stubs
 
 __all__ = ["Fingerprint", "add_fingerprint"]
 
@@ -14,8 +14,9 @@ def add_fingerprint(a: Assessment) -> Assessment:
     """After the climate, whose statistics and rose it is shown with."""
     if a.cleaned and a.wind:
         axis = a.cleaned.accepted.axis
-        found = fingerprint(a.cleaned.speed_ms, Calendar.of(axis.times, axis.interval_minutes))
-        if found:
+        kept = without_stubs(axis.times)
+        calendar = Calendar.of(axis.times[kept], axis.interval_minutes)
+        if found := fingerprint(a.cleaned.speed_ms[kept], calendar):
             return replace(a, fingerprint=found)
     reason = msg(
         "It needs a changing wind, and two weeks of readings in each of six calendar months."

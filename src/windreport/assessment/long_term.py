@@ -16,7 +16,8 @@ from windreport.project.energy import LongTermSettings, Method
 from windreport.wind import long_term as mcp
 from windreport.wind.alignment import DAY_S, HOUR_S, Grid, Series, calendar_edges_s, shared_grid
 from windreport.wind.correlation import SECTORS, Line, agreement, veer_deg, veered_deg
-from windreport.wind.energy import YEAR_DAYS, SeriesWind, seasons
+from windreport.wind.energy import SeriesWind, seasons
+from windreport.wind.means import YEAR_DAYS
 
 USUAL_R = 0.8
 _SUSPECT_LAG_HOURS = 3  # weather and stamp conventions explain up to two

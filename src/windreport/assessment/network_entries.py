@@ -10,6 +10,7 @@ from windreport.assessment.summary import Summary
 from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import Weibull
 from windreport.wind.correlation import Agreement
+from windreport.wind.means import without_stubs
 
 CURVE_SPEEDS_MS = np.arange(0, 30.5, 0.5)
 
@@ -60,7 +61,8 @@ class NetworkEntry:
     weibull: Weibull | None = None
     exceedance_pct: tuple[float, ...] = ()  # at CURVE_SPEEDS_MS
     sector_frequency_pct: tuple[float, ...] = ()
-    first_month: str | None = None
+    months: tuple[str, ...] = ()  # the first and the last, leaving stubs aside
+    first_month: str | None = None  # of monthly_recovery_pct
     monthly_recovery_pct: tuple[float, ...] = ()
     quality: QualityTotals | None = None
     criteria_met: int = 0
@@ -84,6 +86,7 @@ def network_entry(a: Assessment) -> NetworkEntry:
         weibull=weibull,
         exceedance_pct=_exceedance_pct(a, weibull),
         sector_frequency_pct=tuple(f or 0.0 for f in results["wind"]["sector_frequency_pct"] or ()),
+        months=_months(a),
         first_month=str(months[0].month) if months else None,
         monthly_recovery_pct=tuple(float(np.nan_to_num(month.accepted_pct)) for month in months),
         quality=QualityTotals(totals.present, totals.suspicious, totals.erroneous)
@@ -113,6 +116,13 @@ def network_entry(a: Assessment) -> NetworkEntry:
         ),
         cross_predictions=a.cross_predictions,
     )
+
+
+def _months(a: Assessment) -> tuple[str, ...]:
+    if a.inputs.record is None:
+        return ()
+    times = a.inputs.record.axis.times
+    return tuple(map(str, times[without_stubs(times)][[0, -1]].astype("M8[M]")))
 
 
 def _r(found: Agreement) -> float | None:

@@ -118,7 +118,8 @@ def curves(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) -
     densities = np.full((count, edges.size - 1), np.nan)
     for row, entry in enumerate(entries):
         if entry.weibull:
-            densities[row] = -100 * np.diff(entry.weibull.exceedance(edges)) / edges[1]
+            # The fit leaves out calms, so it describes only the time that has some wind.
+            densities[row] = -exceeded[row, 0] * np.diff(entry.weibull.exceedance(edges)) / edges[1]
     middles = (edges[:-1] + edges[1:]) / 2
     for axes, x, lines in ((left, middles, densities), (right, CURVE_SPEEDS_MS, exceeded)):
         if len(named) < count:

@@ -1,5 +1,6 @@
 """The speeds and powers of a power curve in a CSV file or a workbook."""
 
+import math
 import re
 import unicodedata
 from pathlib import Path
@@ -9,6 +10,8 @@ from windreport.reading.tables.side import read_rows
 
 LARGEST_KW = 30_000.0  # above any turbine built
 RATING_FACTOR = 2.0  # small turbines peak at up to 1.7 times their rating
+_TIGHTEST_KW_M2 = 0.6  # rated power per swept area; no rotor is smaller for its power
+TIP_CLEARANCE = 1.25  # the lowest hub height, in rotor radii
 
 _Row = tuple[int, list[str]]  # the line's number and its cells
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?", re.IGNORECASE)
@@ -31,9 +34,9 @@ _EXAMPLE = "start the file with the heading speed_ms,power_kw and give one point
 
 
 def read_curve_table(
-    path: Path, label: str, rated_kw: float | None
-) -> tuple[list[float], list[float]]:
-    """Speeds in m/s and powers in kW, in the file's order."""
+    path: Path, label: str, rated_kw: float | None, hub_m: float | None
+) -> tuple[list[float], list[float], bool]:
+    """Speeds in m/s and powers in kW, in the file's order, and whether their unit is inferred."""
     rows = _rows(path, label)
     first = next(index for index, (_, cells) in enumerate(rows) if _is_point(cells))
     while first and len(rows[first - 1][1]) > 1 and _NUMERIC.fullmatch(rows[first - 1][1][0]):
@@ -53,8 +56,15 @@ def read_curve_table(
     speeds, powers = (_numbers(points, column, label) for column in (speed_at, power_at))
     names = heading or ["", ""]
     to_ms = next((f for unit, f in _MS_PER_UNIT.items() if re.search(unit, names[speed_at])), 1.0)
-    to_kw = _kw_per_unit(names[power_at], max(powers), rated_kw, label)
-    return [speed * to_ms for speed in speeds], [power * to_kw for power in powers]
+    peak = max(powers)
+    stated = _stated_kw(names[power_at], peak, rated_kw)
+    to_kw = stated or (None if rated_kw else _inferred_kw(peak, hub_m))
+    if to_kw is None:
+        raise InputError(
+            f"{label}: the power peaks at {peak:g}, but the heading does not say in which unit; "
+            "name the columns speed_ms and power_kw (or power_w, power_mw) on the first line"
+        )
+    return [speed * to_ms for speed in speeds], [power * to_kw for power in powers], not stated
 
 
 def _is_point(cells: list[str]) -> bool:
@@ -135,15 +145,23 @@ def _numbers(points: list[_Row], column: int, label: str) -> list[float]:
     return values
 
 
-def _kw_per_unit(heading: str, peak: float, rated_kw: float | None, label: str) -> float:
+def _stated_kw(heading: str, peak: float, rated_kw: float | None) -> float | None:
+    """Kilowatts per unit of the column, by its heading or else by the turbine's rating."""
     if factor := next((f for unit, f in _KW_PER_UNIT.items() if re.search(unit, heading)), None):
         return factor
     for factor in _KW_PER_UNIT.values():
         if rated_kw and 1 / RATING_FACTOR <= peak * factor / rated_kw <= RATING_FACTOR:
             return factor
+    return None
+
+
+def _inferred_kw(peak: float, hub_m: float | None) -> float | None:
+    """Watts if kilowatts are impossible; kilowatts if no other unit suits the tower."""
     if peak > LARGEST_KW:
         return 0.001
-    raise InputError(
-        f"{label}: the power peaks at {peak:g}, but the heading does not say in which unit; "
-        "name the columns speed_ms and power_kw (or power_w, power_mw) on the first line"
-    )
+    if hub_m is None or 1000 * peak <= LARGEST_KW:
+        return None
+    rotor_fits = TIP_CLEARANCE * math.sqrt(peak / (math.pi * _TIGHTEST_KW_M2)) <= hub_m
+    # A generous bound on the towers of small turbines: 35 m for 1 kW, 67 m for 10 kW.
+    tallest_if_watts_m = 20 + 15 * math.sqrt(peak / 1000)
+    return 1.0 if rotor_fits and hub_m > tallest_if_watts_m else None

@@ -14,14 +14,19 @@ from windreport.core.weibull import STANDARD_DENSITY
 from windreport.project.energy import Regulation, TurbineSettings
 from windreport.project.folders import StationFolder, find_inside
 from windreport.project.text import read_text
-from windreport.reading.curve_table import LARGEST_KW, RATING_FACTOR, read_curve_table
+from windreport.reading.curve_table import (
+    LARGEST_KW,
+    RATING_FACTOR,
+    TIP_CLEARANCE,
+    read_curve_table,
+)
 
 _BUNDLED = Path(__file__).resolve().parent.parent / "turbines" / "curves.json"
 _FASTEST_MS = 60.0
 _SMALLEST_KW = 0.02
 _SIMILAR_TURBINES = 3
-_TIP_CLEARANCE = 1.25  # the lowest hub height, in rotor radii, at which a turbine is suggested
-_PEAK_RANGE_MS = (6.0, 35.0)  # where a real curve first nears its top
+_LOWEST_END_MS = 6.0
+_HIGHEST_KNEE_MS = 35.0  # a curve that first nears its top beyond this is not in m/s
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,7 @@ class PowerCurve:
     rotor_diameter_m: float | None = None
     regulation: Regulation = "pitch"
     tables: tuple["PowerCurve", ...] = ()  # the maker's curves by rising density, if several
+    unit_inferred: bool = False  # the file names no unit of power
 
     @property
     def rated_kw(self) -> float:
@@ -48,11 +54,15 @@ class PowerCurve:
 
 
 def read_power_curve(
-    folder: StationFolder, name: str, key: str, rated_kw: float | None = None
+    folder: StationFolder,
+    name: str,
+    key: str,
+    rated_kw: float | None = None,
+    hub_m: float | None = None,
 ) -> PowerCurve:
     """A file beside station.toml or a bundled curve, named by the setting ``key``.
 
-    ``rated_kw``, if known, settles the unit of a power column that names none.
+    ``rated_kw``, or else ``hub_m``, may settle the unit of a power column that names none.
     """
     path = find_inside(folder.root, name, folder.path, folder.root)
     if path is None:
@@ -66,16 +76,26 @@ def read_power_curve(
     label = folder.label(path)
     if path.suffix.lower() in (".wtg", ".xml"):
         return _from_wtg(read_text(path, label), label, path.stem)
-    return PowerCurve(path.stem, *_tidy(*read_curve_table(path, label, rated_kw), label))
+    speeds, powers, inferred = read_curve_table(path, label, rated_kw, hub_m)
+    return PowerCurve(path.stem, *_tidy(speeds, powers, label), unit_inferred=inferred)
 
 
-def read_turbines(folder: StationFolder) -> tuple[PowerCurve, ...]:
-    """The turbine of ``[energy]``, then those that its ``compare`` names, in that order."""
+def read_turbines(folder: StationFolder) -> tuple[PowerCurve | str, ...]:
+    """The turbine of ``[energy]``, then those that its ``compare`` names, in that order.
+
+    One that cannot be read gives the error's text instead, since the station's report still stands.
+    """
     energy = folder.settings.energy
     if energy is None:
         return ()
-    others = (_turbine(folder, turbine, "energy.compare") for turbine in energy.compare or ())
-    return (_turbine(folder, energy, "energy.power_curve"), *others)
+    curves: list[PowerCurve | str] = []
+    for turbine in (energy, *(energy.compare or ())):
+        key = "energy.power_curve" if turbine is energy else "energy.compare"
+        try:
+            curves.append(_turbine(folder, turbine, key))
+        except InputError as error:
+            curves.append(str(error))
+    return tuple(curves)
 
 
 def similar_turbines(curve: PowerCurve, hub_height_m: float | None) -> list[PowerCurve]:
@@ -84,7 +104,7 @@ def similar_turbines(curve: PowerCurve, hub_height_m: float | None) -> list[Powe
         other
         for other in (_bundled()[name] for name in _names())
         if other.name != curve.name
-        and _TIP_CLEARANCE * (other.rotor_diameter_m or 0) / 2 <= (hub_height_m or math.inf)
+        and TIP_CLEARANCE * (other.rotor_diameter_m or 0) / 2 <= (hub_height_m or math.inf)
     ]
     fitting.sort(key=lambda other: abs(math.log(other.rated_kw / curve.rated_kw)))
     return sorted(fitting[:_SIMILAR_TURBINES], key=lambda other: other.rated_kw)
@@ -112,7 +132,9 @@ def _bundled() -> dict[str, PowerCurve]:
 
 
 def _turbine(folder: StationFolder, turbine: TurbineSettings, key: str) -> PowerCurve:
-    curve = read_power_curve(folder, turbine.power_curve, key, turbine.rated_power_kw)
+    curve = read_power_curve(
+        folder, turbine.power_curve, key, turbine.rated_power_kw, turbine.hub_height_m
+    )
     where = f"{folder.settings_label}: {key}: {turbine.power_curve}"
     peak_kw, rated_kw = float(curve.power_kw.max()), turbine.rated_power_kw
     if rated_kw and not 1 / RATING_FACTOR <= peak_kw / rated_kw <= RATING_FACTOR:
@@ -161,7 +183,7 @@ def _tidy(speeds: list[float], powers: list[float], label: str) -> tuple[FloatAr
     if speed.size < 2:
         raise InputError(f"{label}: a power curve needs at least two points; add the others")
     knee_ms = speed[np.argmax(power >= 0.9 * power.max())]
-    if speed[0] < 0 or last_ms > _FASTEST_MS or not _PEAK_RANGE_MS[0] < knee_ms < _PEAK_RANGE_MS[1]:
+    if speed[0] < 0 or not _LOWEST_END_MS < last_ms <= _FASTEST_MS or knee_ms >= _HIGHEST_KNEE_MS:
         raise InputError(
             f"{label}: the curve runs from {speed[0]:g} to {last_ms:g} m/s and nears its top at "
             f"{knee_ms:g} m/s, unlike any turbine; check the columns and the unit of speed"
@@ -208,7 +230,7 @@ def _from_wtg(text: str, label: str, stem: str) -> PowerCurve:
                 raise ValueError(f"an air density of {curve.density_kgm3:g} kg/m³")
             stop = table.find("{*}StartStopStrategy[@HighSpeedCutOut]")
             cut_out = 0 if stop is None else _xml_number(stop.attrib["HighSpeedCutOut"])
-            known = _PEAK_RANGE_MS[0] < cut_out <= _FASTEST_MS
+            known = _LOWEST_END_MS < cut_out <= _FASTEST_MS
             tables.setdefault(curve.density_kgm3, _ending_at(curve, cut_out if known else None))
         if not tables:
             raise KeyError("PerformanceTable")

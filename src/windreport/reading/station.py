@@ -19,7 +19,7 @@ class Station:
     folder: StationFolder
     record: Record | None = None
     manual_flags: tuple[ManualFlag, ...] = ()
-    turbines: tuple[PowerCurve, ...] = ()
+    turbines: tuple[PowerCurve | str, ...] = ()  # a text says why that curve is refused
     atlas: AtlasInputs | None = None
     plant: PlantInputs | None = None
 

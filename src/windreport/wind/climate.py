@@ -15,7 +15,7 @@ from windreport.wind.distributions import (
     fit_atlas,
     histogram,
 )
-from windreport.wind.means import Calendar, TimeMeans, time_means
+from windreport.wind.means import Calendar, TimeMeans, time_means, without_stubs
 from windreport.wind.power_class import PowerClass, power_class
 from windreport.wind.roses import Rose, assign_sectors, rose
 from windreport.wind.rounding import FINE_STEP_MS, spread_speeds
@@ -85,7 +85,11 @@ def wind_climate(
     present = speed_ms >= 0
     if not present.any():
         return None
-    calendar = Calendar.of(times, interval_minutes)
+    kept = without_stubs(times)
+    if not present[kept].any():
+        kept = slice(None)
+    calendar, month = Calendar.of(times[kept], interval_minutes), np.full(times.size, -1)
+    month[kept] = calendar.month
     speed, direction = speed_ms[present], direction_deg[present]
     calm = speed <= calm_threshold_ms
     paired = np.isfinite(direction) & ~calm
@@ -129,8 +133,8 @@ def wind_climate(
         spread_step_ms=resolution_ms if resolution_ms > FINE_STEP_MS else None,
         speed=statistics,
         direction=describe_direction(direction[paired]),
-        histogram=histogram(spread, calm, calendar.month[present], resolution_ms),
+        histogram=histogram(spread, calm, month[present], resolution_ms),
         duration=duration(spread),
         rose=by_sector,
-        means=time_means(np.where(present, speed_ms, np.nan), calendar),
+        means=time_means(np.where(present, speed_ms, np.nan)[kept], calendar),
     )

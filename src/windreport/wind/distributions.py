@@ -59,10 +59,11 @@ def histogram(
     width = BIN_MS * math.ceil(needed / BIN_MS)
     index = (speed_ms / width).astype(np.int64)
     size = int(index.max()) + 1
-    monthly = np.bincount(month * size + index, minlength=12 * size).reshape(12, size)
+    dated = month >= 0
+    monthly = np.bincount((month * size + index)[dated], minlength=12 * size).reshape(12, size)
     return Histogram(
         edges_ms=width * np.arange(size + 1.0),
-        frequency_pct=100 * monthly.sum(axis=0) / speed_ms.size,
+        frequency_pct=100 * np.bincount(index) / speed_ms.size,
         calm_pct=100 * np.bincount(index[calm], minlength=size) / speed_ms.size,
         monthly_pct=100 * ratio(monthly, monthly.sum(axis=1, keepdims=True)),
     )

@@ -8,13 +8,12 @@ from windreport.core.arrays import FloatArray, IntArray
 from windreport.core.weibull import SectorWeibulls, Weibull, fit_energy, fit_moments
 from windreport.reading.power_curves import PowerCurve
 from windreport.wind.alignment import DAY_S, Series, month_index
+from windreport.wind.means import DAYS_FOR_A_MONTH, YEAR_DAYS
 from windreport.wind.power import mean_power_kw, power_kw
 
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-YEAR_DAYS = float(MONTH_DAYS.sum())
 YEAR_HOURS = 8760.0  # the year of IEC 61400-12-1's annual energy
 MONTH_HOURS = MONTH_DAYS * YEAR_HOURS / YEAR_DAYS
-_DAYS_FOR_A_MONTH = 10.0  # with less data, a calendar month weighs less than its length
 _SENSITIVITY_STEP = 0.02
 
 
@@ -28,8 +27,8 @@ class Seasons:
 
     @property
     def months(self) -> int:
-        """How many of the twelve calendar months have their full weight."""
-        return int((self.month_days >= _DAYS_FOR_A_MONTH).sum())
+        """How many of the twelve calendar months are represented."""
+        return int((self.month_days >= DAYS_FOR_A_MONTH).sum())
 
     def mean(self, values: FloatArray) -> float:
         """Of one value per interval."""
@@ -39,15 +38,19 @@ class Seasons:
         """The mean in each calendar month; NaN for months short of data."""
         weighted = np.nan_to_num(self.share * values)
         total, share = (np.bincount(self.month, w, 12) for w in (weighted, self.share))
-        enough = self.month_days >= _DAYS_FOR_A_MONTH
+        enough = self.month_days >= DAYS_FOR_A_MONTH
         return np.asarray(np.divide(total, share, out=np.full(12, np.nan), where=enough))
 
 
 def seasons(series: Series) -> Seasons:
-    """For a series that holds at least one speed."""
+    """For a series that holds at least one speed.
+
+    Part of a year cannot be made into a whole one, so there a short month is not scaled up.
+    """
     month = month_index(series.grid) % 12
     days = np.bincount(month, series.weight, 12) * series.grid.step_s / DAY_S
-    share = series.weight * (MONTH_DAYS / np.maximum(days, _DAYS_FOR_A_MONTH))[month]
+    counted = days if days.min() >= DAYS_FOR_A_MONTH else np.maximum(days, MONTH_DAYS)
+    share = series.weight * (MONTH_DAYS / counted)[month]
     return Seasons(share / share.sum(), month, days)
 
 

@@ -74,10 +74,10 @@ def extreme_wind(
     """Of a series on the period's full axis; ``None`` if it is too short or has no storms."""
     times, interval_minutes, speed_ms = _standard_means(times, interval_minutes, speed_ms)
     calendar = Calendar.of(times, interval_minutes)
-    if interval_minutes > DAY_MINUTES or not group_means(calendar.month, speed_ms, 12)[1].all():
+    if interval_minutes > DAY_MINUTES or np.isnan(speed_ms).all():
         return None
     years = float(calendar.days_watched(speed_ms, "Y").sum()) / YEAR_DAYS
-    if years < YEAR_COVERAGE:
+    if years < YEAR_COVERAGE or not calendar.covers_year(speed_ms):
         return None
     peaks = annual_maxima(speed_ms, calendar)
     method: Method = "annual_maxima" if peaks.size >= RELIABLE_YEARS else "storms"

@@ -11,6 +11,21 @@ from windreport.wind.statistics import cube, group_means, power_density_wm2, rat
 
 DAY_MINUTES = 1440
 YEAR_DAYS = 365.25
+DAYS_FOR_A_MONTH = 10.0  # with less data, a calendar month is not represented
+_STUB = np.timedelta64(12, "h")
+
+
+def without_stubs(times: TimeArray) -> slice:
+    """The records left when a few hours in another month, at either end, are set aside.
+
+    End stamps leave such a stub, which would pass for a month, or even a year, in a table.
+    """
+    if times[-1] - times[0] < np.timedelta64(27, "D"):
+        return slice(0, times.size)
+    step = times[1] - times[0]
+    first, last = (times[0] + _STUB).astype("M8[M]"), (times[-1] + step - _STUB).astype("M8[M]")
+    start, end = np.searchsorted(times, np.array([first, last + 1]).astype(times.dtype))
+    return slice(int(start), int(end))
 
 
 @dataclass(frozen=True)
@@ -75,6 +90,12 @@ class Calendar:
         share = np.minimum(counts / np.median(counts[counts > 0]), 1.0)
         period = self.days.astype(f"M8[{by}]").astype(np.int64)
         return np.bincount(period - period[0], share).astype(np.float64)
+
+    def covers_year(self, values: FloatArray) -> bool:
+        """Whether every calendar month is represented, among values with at least one number."""
+        days = np.bincount(self.months.astype(np.int64) % 12, self.days_watched(values, "M"), 12)
+        # A record longer than a day stands for all of its days.
+        return bool(days.min() * max(self.interval_minutes / DAY_MINUTES, 1) >= DAYS_FOR_A_MONTH)
 
 
 @dataclass(frozen=True)
@@ -144,7 +165,7 @@ def time_means(speed_ms: FloatArray, calendar: Calendar) -> TimeMeans:
     mean_cube, _ = group_means(calendar.month, cube(speed_ms), 12)
     power = power_density_wm2(1.0) * mean_cube
     return TimeMeans(
-        mean_of_months_ms=float(mean.mean()) if counts.all() else None,
+        mean_of_months_ms=float(mean.mean()) if calendar.covers_year(speed_ms) else None,
         years=_years(speed_ms, calendar, monthly),
         seasons=Seasons(mean, power, calendar.seasonal_coverage_pct(counts)),
         diurnal=_diurnal(speed_ms, calendar) if calendar.resolves_day else None,
