@@ -36,8 +36,10 @@ def spanish_stations(root, corpus):
             "regional power density": error_pct(
                 a.regional.power_density_wm2, book["regional"]["power_density_wm2"]
             ),
-            "own mean, against the fitted Weibulls": [abs(own.mean_error_pct)],
-            "own mean, against the histogram": error_pct(own.mean_ms, a.wind.mean_ms),
+            "own mean": [abs(own.mean_error_pct)],
+            "own mean, uncorrected": error_pct(
+                own.mean_ms / a.regional.climate.mean_factor, a.wind.mean_ms
+            ),
             "own power density": [abs(own.power_density_error_pct)],
         }.items():
             errors.setdefault(name, []).extend(values)

@@ -5,6 +5,7 @@ import json
 import pickle
 import re
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pydantic
@@ -59,7 +60,12 @@ def test_the_spanish_stations_of_the_book(tmp_path):
         results = windreport.assess(folder).to_dict()
         speed += [*error_pct(results["regional"]["mean_ms"], book["regional"]["mean_ms"])]
         power += [*error_pct(*(r["regional"]["power_density_wm2"] for r in (results, book)))]
-        assert abs(results["cross_predictions"][0]["mean_error_pct"]) < 2
+        terrain = (folder / "station.toml").read_text().removeprefix("[terrain]")
+        place, named = (book["latitude"], book["longitude"]), f'station = "{source.stem}"'
+        twin = prospect(folder.parents[1], "twin", place, book["height_m"], named, terrain)
+        predicted = windreport.assess(twin).wind.mean_ms
+        assert predicted == approx(results["wind"]["mean_ms"], rel=0.02)
+        assert predicted == approx(results["cross_predictions"][0]["mean_ms"])
         assert results["wind"]["weibull"]["scale_ms"] == approx(
             book["observed"]["total_A"], abs=0.15
         )
@@ -123,6 +129,53 @@ def test_a_station_predicts_itself_between_and_beyond_the_classes(tmp_path, z0, 
     settings = f"[terrain]\nroughness = {z0}"
     a = windreport.assess(histogram_station(tmp_path, "a", weibull_tab(height=height), settings))
     assert a.cross_predictions[0].mean_ms == approx(a.wind.mean_ms, rel=0.01)
+
+
+def test_calms_do_not_inflate_a_predicted_mean(tmp_path):
+    """A third of the time at 0.5 m/s and the rest at 5 and 9, which no Weibull follows."""
+    tab = tab_text(FREQUENCY, [1, 3, 7, 11], [[334, 0, 500, 166]] * 12)
+    station = windreport.assess(histogram_station(tmp_path, tab=tab))
+    (tmp_path / "mast.lib").write_bytes(files(station)["regional.lib"])
+    write_raster(tmp_path / "t.tif", *terrain_grid(lambda x, y: 0 * x, cells=21))
+    mean = 0.334 * 0.5 + 0.5 * 5 + 0.166 * 9
+    assert station.wind.fitted_mean_ms > 1.05 * mean
+    for name, source in (("a", 'station = "mast"'), ("b", 'lib = "mast.lib"')):
+        terrain = f"{HILL}[resource_map]{ENERGY}"
+        a = windreport.assess(prospect(tmp_path, name, source=source, terrain=terrain))
+        by_sector = a.wind.sector_mean_ms @ a.wind.sector_frequency_pct / 100
+        assert a.wind.mean_ms == approx(mean, rel=0.02)
+        assert (by_sector, a.resource_map.mean_ms.mean) == approx((a.wind.mean_ms,) * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize("calm_below", [0, 3])
+def test_a_record_on_class_1_at_10_m_gives_back_its_own_wind(tmp_path, calm_below):
+    table = weather(60)
+    table["speed"] = table.speed.where(table.speed > calm_below, 0)
+    settings = "latitude = -40\nlongitude = 3\n[terrain]\nroughness = 0.03"
+    a = windreport.assess(write_station(tmp_path, table=table, settings=settings), qc="basic")
+    assert a.regional.power_density_wm2[1, 0] == approx(0.6125 * (table.speed**3).mean(), rel=0.02)
+    own = a.cross_predictions[0]
+    assert own.observed_mean_ms == approx(a.wind.mean_ms)
+    assert own.mean_ms == approx(a.wind.mean_ms, rel=0.005)
+
+
+def test_above_the_tables_the_profile_is_logarithmic(tmp_path):
+    histogram_station(tmp_path)
+    top, above = (windreport.assess(prospect(tmp_path, str(z), height=z)).wind for z in (200, 300))
+    assert above.mean_ms / top.mean_ms == approx(np.log(300 / 0.03) / np.log(200 / 0.03), rel=1e-3)
+
+
+def test_a_large_network_gets_one_row_a_station(tmp_path):
+    settings = "latitude = {}\nlongitude = 9\n[terrain]\nroughness = 0.03".format
+    histogram_station(tmp_path, "north", settings=settings(56.5))
+    project, a = assess_path(histogram_station(tmp_path, settings=settings(56)))
+    for count, rows_each in ((2, 2), (30, 1)):
+        entries = [
+            network_entry(replace(a, station=replace(a.station, id=f"s{i}"))) for i in range(count)
+        ]
+        draft = compose_network(assess_network(entries), project, "en")
+        html = next(s.html for s in draft.document.sections if s.id == "network_predictions")
+        assert html.partition("<tbody")[2].count("<tr") == count * rows_each
 
 
 def test_neighbours_predict_one_another(tmp_path):

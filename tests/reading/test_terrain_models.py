@@ -65,6 +65,14 @@ def test_coordinate_systems(tmp_path, crs, cell, place):
     assert_true_ground(model(tmp_path, "t.tif", place=place).ground)
 
 
+def test_side_files_that_no_digest_covers_change_nothing(tmp_path):
+    write_raster(tmp_path / "t.tif", *terrain_grid(slanted))
+    (tmp_path / "t.tfw").write_text("10\n0\n0\n-10\n499500\n6206500\n")
+    band = '<PAMRasterBand band="1"><Scale>2</Scale></PAMRasterBand>'
+    (tmp_path / "t.tif.aux.xml").write_text(f"<PAMDataset><SRS>EPSG:32633</SRS>{band}</PAMDataset>")
+    assert_true_ground(model(tmp_path, "t.tif").ground)
+
+
 def test_degrees_are_recognised_and_reported(tmp_path):
     grid = terrain_grid(slanted, "EPSG:4326", cell=0.0005)
     write_raster(tmp_path / "t.asc", *grid, crs=None, driver="AAIGrid")

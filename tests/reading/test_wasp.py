@@ -76,6 +76,19 @@ def test_a_histogram_cut_short_raises_an_alert(tmp_path):
     assert [(n.level, n.code) for n in a.warnings] == [("alert", "histogram_sums")]
 
 
+@pytest.mark.parametrize(("end", "codes"), [(19, []), (99, ["histogram_open_bin"])])
+def test_an_open_class_closed_at_a_made_up_speed_raises_an_alert(tmp_path, end, codes):
+    text = tab_text([100], [5, 10, 17, end, 120], [[500, 400, 98, 2, 0]])
+    assert [notice.code for notice in assessed(tmp_path, text).warnings] == codes
+
+
+@pytest.mark.parametrize(("in_file", "codes"), [(0, []), (6, []), (10, ["histogram_height"])])
+def test_the_height_in_the_settings_overrides_the_files(tmp_path, in_file, codes):
+    sensor = '[[sensors]]\nid = "cup"\nkind = "speed"\ncolumn = 1\nheight_m = 6'
+    a = windreport.assess(histogram_station(tmp_path, "a", weibull_tab(height=in_file), sensor))
+    assert (a.wind.height_m, [notice.code for notice in a.warnings]) == (6, codes)
+
+
 def test_a_tab_separated_series_is_no_histogram(tmp_path):
     weather(1).to_csv(tmp_path / "series.tab", sep="\t", index=False)
     assert not has_histogram(open_station(tmp_path / "series.tab")[1])

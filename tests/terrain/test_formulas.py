@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from windreport.core.weibull import SectorWeibulls
-from windreport.project.terrain import Obstacle, mixed_roughness_m
+from windreport.project.terrain import Obstacle, TerrainSettings, mixed_roughness_m
 from windreport.terrain import drag, roughness, sectors, shelter
 from windreport.terrain.orography import inner_layer_m
 from windreport.terrain.stability import stability_factors
@@ -42,6 +42,8 @@ def test_examples_5_1_and_5_2_combine_sectors():
 def test_example_5_3_from_water_to_land():
     layer = roughness.internal_layer_m(2000, 0.16)
     assert layer == approx(280, abs=2)
+    rule = math.log(layer / 0.0002) / math.log(layer / 0.16) * math.log(30 / 0.16)
+    assert rule / math.log(30 / 0.0002) == approx(0.83, abs=0.005)  # the hand rule, eq. 5.11
     # The book's hand rule is the model's lowest layer, which here ends at 25 m, carried to 30 m.
     assert roughness.change_factor(30, 2000, 0.16, 0.0002) == approx(0.83, abs=0.03)
     by_hand = math.log(280 / 0.0002) / math.log(280 / 0.16) * math.log(125) / math.log(1e5)
@@ -68,6 +70,13 @@ def test_example_5_4_a_building_shelters_its_sector_alone(bearing):
     assert factors(building(bearing)) == approx(expected, abs=0.006)
 
 
+@pytest.mark.parametrize(("length", "width"), [(20, 0.27), (40, 0.53), (150, 0.83), (900, 0.97)])
+def test_the_rays_agree_with_the_hand_rule_for_shelter(length, width):
+    """Eq. 3.5 gives the share ``width`` of a sector that the wake fills."""
+    rule = 1 - width * shelter.wake_deficit(150, 12, 6, 0.03)
+    assert factors(building(length=length))[3] == approx(rule, abs=0.03)
+
+
 def test_porosity_scales_the_shelter():
     assert 1 - factors(building(porosity=0.5)) == approx((1 - factors(building())) / 2)
 
@@ -86,8 +95,19 @@ def test_near_wake_is_recognised_and_stays_physical():
     assert factors(close, height=5).min() == approx(0.2)
 
 
-def test_example_5_5_inner_layer():
-    assert inner_layer_m(230, 0.01) == approx(2.5, abs=0.02)
+def test_example_5_5_speed_up_by_the_hand_rule():
+    """The book omits the hill's height; its answer needs 100 m."""
+    inner = inner_layer_m(230, 0.01)
+    assert inner == approx(2.5, abs=0.02)
+    assert 2 * 100 / 230 * math.log(8 / 460) / math.log(inner / 460) == approx(0.68, abs=0.005)
+
+
+def test_scattered_elements():
+    houses = {"height_m": 5, "frontal_area_m2": 100, "ground_area_m2": 1000}
+    rose = TerrainSettings(roughness=[houses] + [[[houses, 500], [0.03]]] * 11).roughness
+    assert rose[:2] == (((0.25,),), ((0.25, 500), (0.03,)))
+    with pytest.raises(ValueError, match="frontal_area_m2"):
+        TerrainSettings(roughness=[{"height_m": 5}] * 12)
 
 
 def test_table_5_4_mixed_ground():

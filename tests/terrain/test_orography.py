@@ -7,7 +7,7 @@ from pytest import approx
 from tests.atlas_support import askervein_ratios, ridge
 from tests.support import corpus
 from windreport.reading.ground import Ground
-from windreport.terrain.orography import Flow, ruggedness_pct
+from windreport.terrain.orography import Flow, inner_layer_m, ruggedness_pct
 
 ROSE = [((0.03,),)] * 12
 
@@ -17,7 +17,9 @@ def ground(shape, site=(100, 100), cell=50.0):
     return Ground(shape(east, north), np.ones((201, 201), bool), cell, site)
 
 
-@pytest.mark.parametrize(("height", "expected"), [(10, 2.05), (25, 1.42), (50, 1.02), (100, 0.67)])
+@pytest.mark.parametrize(
+    ("height", "expected"), [(3.8, 2.9), (10, 2.05), (25, 1.42), (50, 1.02), (100, 0.67)]
+)
 def test_speed_up_across_a_ridge(height, expected):
     """In units of height over half-width; the values are from a separate spectral solution."""
     flow = Flow(ground(lambda x, y: ridge(x, y, 25, length=1e9)))
@@ -25,6 +27,16 @@ def test_speed_up_across_a_ridge(height, expected):
     assert (factor[[3, 9]] - 1) / 0.1 == approx(expected, abs=0.03)
     assert factor[0] == approx(1, abs=0.005)
     assert turn[1] > 1 and turn[5] < -1  # slanting wind turns to cross the ridge
+
+
+@pytest.mark.parametrize(("height", "rule"), [(25, 1.23), (50, 0.94), (100, 0.66)])
+def test_the_hand_rule_for_a_ridge_holds_well_above_the_inner_layer(height, rule):
+    """Eq. 5.12 of Troen & Petersen 1989, in units of height over half-width."""
+    assert 2 * np.log(height / 500) / np.log(inner_layer_m(250, 0.03) / 500) == approx(
+        rule, abs=0.01
+    )
+    factor, _ = Flow(ground(lambda x, y: ridge(x, y, 25, length=1e9))).at_site(ROSE, height)
+    assert (factor[3] - 1) / 0.1 == approx(rule, rel=0.16)
 
 
 def test_round_hill_agrees_with_the_polar_form():

@@ -16,7 +16,7 @@ from windreport.assessment.regional import (
 )
 from windreport.assessment.resource_map import ResourceMapResults, add_resource_map
 from windreport.assessment.results import Assessment, Surroundings
-from windreport.assessment.sector_wind import SectorWind, observed_wind
+from windreport.assessment.sector_wind import SectorWind, observed_histogram
 
 __all__ = [
     "CrossPrediction",
@@ -34,12 +34,12 @@ __all__ = [
 
 def add_histogram_wind(a: Assessment) -> Assessment:
     """The wind of a station whose data is a ``.tab``, which may also say where it stands."""
-    assert a.inputs.atlas is not None and a.inputs.atlas.tab is not None
+    observed = observed_histogram(a)
+    assert observed and a.inputs.atlas and a.inputs.atlas.tab
     tab, station = a.inputs.atlas.tab, a.station
     if station.latitude is None:
         station = replace(station, latitude=tab.latitude, longitude=tab.longitude)
-    wind = observed_wind(tab.histogram, tab.height_m)
-    return replace(a, station=station, wind=wind).noting(*tab.notices)
+    return replace(a, station=station, wind=observed.wind()).noting(*tab.notices)
 
 
 def add_applications(a: Assessment, surroundings: Surroundings) -> Assessment:

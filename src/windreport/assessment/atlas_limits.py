@@ -28,7 +28,7 @@ _NEAR_EDGE_KM = 2.0
 _ALTITUDE_TOLERANCE_M = 50.0
 _YEAR_DAYS = 329  # 90 % of a year
 _LEAST_WITH_DIRECTION_PCT = 70.0
-_FIT_TOLERANCE = 0.03
+_FIT_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -129,8 +129,9 @@ def record_limits(a: Assessment, observed: SectorWind) -> Iterator[Notice]:
     excess = observed.fitted_mean_ms / observed.mean_ms - 1
     if abs(excess) > _FIT_TOLERANCE:
         text = msg(
-            "The Weibull fits at {name} keep the wind's energy but not its mean: theirs differs "
-            "by {excess:+.0f} % from that observed. Modelled mean speeds carry the same error.",
+            "The Weibull fits at {name} keep the wind's energy, but their mean is {excess:+.0f} % "
+            "off that observed. Its regional tables, like the atlas's, include this difference; "
+            "predicted mean speeds are corrected for it.",
             name=name,
             excess=100 * excess,
         )

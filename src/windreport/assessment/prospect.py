@@ -15,7 +15,7 @@ from windreport.assessment.atlas_limits import (
 )
 from windreport.assessment.regional import exposure_at, relief_of
 from windreport.assessment.results import Assessment, Period, Surroundings
-from windreport.assessment.sector_wind import SectorWind, sector_wind
+from windreport.assessment.sector_wind import SectorWind, predicted_wind
 from windreport.core.errors import InputError
 from windreport.core.geography import distance_km
 from windreport.core.messages import Notice, msg
@@ -68,6 +68,7 @@ class HubClimate:
     sectors: SectorWeibulls
     horizontal_uncertainty_pct: float  # of speed
     vertical_uncertainty_pct: float
+    mean_factor: float = 1.0  # the wind's mean over that of its Weibulls
 
 
 def require_clearance(a: Assessment, height_m: float, key: str) -> None:
@@ -132,7 +133,7 @@ def _with_modelled_class(
     height = wind.power_class.height_m
     if height == wind.height_m or height < lowest_height_m(a.inputs.settings.terrain):
         return wind
-    there = sector_wind(site_climate(climate, exposure_at(a, height), latitude), height)
+    there = predicted_wind(climate, exposure_at(a, height), latitude)
     return replace(wind, power_class=there.power_class)
 
 
@@ -148,7 +149,7 @@ def add_prospect(a: Assessment, surroundings: Surroundings) -> Assessment:
         source = _from_station(a, wanted.station or "", surroundings)
     require_clearance(a, wanted.height_m, "prospect.height_m")
     site, relief = exposure_at(a, wanted.height_m), relief_of(a)
-    wind = sector_wind(site_climate(source.climate, site, latitude), wanted.height_m)
+    wind = predicted_wind(source.climate, site, latitude)
     wind = _with_modelled_class(a, wind, source.climate, latitude)
     across = transfer_uncertainty(_errors(site, wind, relief), source.errors, source.distance_km)
     up = _vertical_pct(source, wanted.height_m)
@@ -171,13 +172,13 @@ def add_hub_climate(a: Assessment) -> Assessment:
         return a
     if wind.height_m is None:
         return a.omitting("energy", msg("It needs the anemometer's height."))
-    hub = energy.hub_height_m or wind.height_m
+    hub, factor = energy.hub_height_m or wind.height_m, wind.mean_ms / wind.fitted_mean_ms
     if a.prospect:
         climate, site = a.prospect.source.climate, a.prospect.exposure
         across = a.prospect.horizontal_uncertainty.total_pct
         up = _vertical_pct(a.prospect.source, hub)
     elif hub == wind.height_m:
-        return replace(a, hub_climate=HubClimate(hub, wind.sectors, 0.0, 0.0))
+        return replace(a, hub_climate=HubClimate(hub, wind.sectors, 0.0, 0.0, factor))
     elif a.regional:
         climate, site, across = a.regional.climate, a.regional.exposure, 0.0
         own = _errors(site, wind, a.regional.relief)
@@ -203,5 +204,5 @@ def add_hub_climate(a: Assessment) -> Assessment:
             a = a.noting(limit("given_corrections", text))
             given = np.average(np.abs(site.given_pct), weights=wind.sector_frequency_pct)
             up = math.hypot(up, float(given))
-    at_hub = HubClimate(hub, site_climate(climate, site, latitude), across, up)
+    at_hub = HubClimate(hub, site_climate(climate, site, latitude), across, up, factor)
     return replace(a, hub_climate=at_hub).noting(*height_limits(a, hub))

@@ -6,14 +6,13 @@ import numpy as np
 
 from windreport.assessment.atlas_limits import FAR_KM, Relief, record_limits, site_limits
 from windreport.assessment.results import Assessment, Surroundings
-from windreport.assessment.sector_wind import SectorWind, observed_histogram, observed_wind
+from windreport.assessment.sector_wind import SectorWind, observed_histogram, predicted_wind
 from windreport.core.arrays import FloatArray
 from windreport.core.messages import Notice, msg
 from windreport.core.serialise import UNPUBLISHED
-from windreport.core.weibull import STANDARD_DENSITY
 from windreport.reading.climates import RegionalClimate
 from windreport.terrain.analysis import regional_climate
-from windreport.terrain.application import site_climate, table_cell
+from windreport.terrain.application import table_cell
 from windreport.terrain.exposure import Exposure, exposure_of, lowest_height_m
 from windreport.terrain.orography import Flow
 from windreport.terrain.sectors import combined
@@ -43,7 +42,7 @@ class RegionalResults:
 
 @dataclass(frozen=True)
 class CrossPrediction:
-    """A station's wind as one regional climate predicts it, against its own sector Weibulls."""
+    """A station's wind as one regional climate predicts it, against what it observed."""
 
     source_id: str
     source_name: str
@@ -79,8 +78,7 @@ def add_regional(a: Assessment) -> Assessment:
         reason = msg("It needs the roughness of the surroundings, in [terrain] of station.toml.")
         return a.omitting("regional", reason)
     found = observed_histogram(a)
-    observed = observed_wind(found.histogram, found.height_m) if found else None
-    if found is None or observed is None or observed.mean_ms < _CALM_MS:
+    if found is None or found.mean_ms < _CALM_MS:
         reason = msg("It needs accepted wind speeds above calm, with their directions.")
     elif latitude is None or found.height_m is None:
         reason = msg("It needs the station's coordinates and the anemometer's height.")
@@ -88,7 +86,8 @@ def add_regional(a: Assessment) -> Assessment:
         reason = msg("Over ground this rough it needs an anemometer above {low:.1f} m.", low=lowest)
     else:
         site, relief = exposure_at(a, found.height_m), relief_of(a)
-        climate = regional_climate(found.histogram, site, latitude)
+        observed, climate = found.wind(), regional_climate(found.histogram, site, latitude)
+        climate = replace(climate, mean_factor=observed.mean_ms / observed.fitted_mean_ms)
         regional = _tabulated(climate, observed, found.night_gaps_corrected, site, relief)
         limits = (*site_limits(a, site, relief, observed.mean_ms), *record_limits(a, observed))
         return replace(a, regional=regional).noting(*limits)
@@ -136,8 +135,8 @@ def add_cross_predictions(a: Assessment, surroundings: Surroundings) -> Assessme
     for source, distance in ((a, 0.0), *near):
         if source is None or source.regional is None:
             continue
-        predicted = site_climate(source.regional.climate, site, a.station.latitude)
-        mean, power = predicted.moment(1), 0.5 * STANDARD_DENSITY * predicted.moment(3)
+        predicted = predicted_wind(source.regional.climate, site, a.station.latitude)
+        mean, power = predicted.mean_ms, predicted.power_density_wm2
         predictions.append(
             CrossPrediction(
                 source_id=source.station.id,
@@ -145,9 +144,9 @@ def add_cross_predictions(a: Assessment, surroundings: Surroundings) -> Assessme
                 distance_km=float(distance),
                 beyond_range=bool(distance > FAR_KM),
                 height_m=float(site.height_m),
-                observed_mean_ms=own.fitted_mean_ms,
+                observed_mean_ms=own.mean_ms,
                 mean_ms=mean,
-                mean_error_pct=100 * (mean / own.fitted_mean_ms - 1),
+                mean_error_pct=100 * (mean / own.mean_ms - 1),
                 observed_power_density_wm2=own.power_density_wm2,
                 power_density_wm2=power,
                 power_density_error_pct=100 * (power / own.power_density_wm2 - 1),

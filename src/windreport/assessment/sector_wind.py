@@ -9,7 +9,9 @@ from windreport.core.arrays import FloatArray
 from windreport.core.directions import sector_centres_deg
 from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import STANDARD_DENSITY, SectorWeibulls, Weibull, fit_histogram
-from windreport.reading.climates import Histogram
+from windreport.reading.climates import Histogram, RegionalClimate
+from windreport.terrain.application import site_climate
+from windreport.terrain.exposure import Exposure
 from windreport.terrain.histogram import (
     between_edges,
     fitted,
@@ -35,7 +37,7 @@ class SpeedTable:
 
 @dataclass(frozen=True, kw_only=True)
 class SectorWind:
-    """Where there is a histogram, the mean and the power density are its own and not the fit's."""
+    """The mean is the wind's own, observed or predicted, and not that of the fitted Weibulls."""
 
     height_m: float | None
     mean_ms: float
@@ -59,7 +61,10 @@ class SectorWind:
 
 
 def sector_wind(
-    sectors: SectorWeibulls, height_m: float | None, histogram: Histogram | None = None
+    sectors: SectorWeibulls,
+    height_m: float | None,
+    mean_ms: float,
+    histogram: Histogram | None = None,
 ) -> SectorWind:
     """The figures of a modelled climate or, with its twelve-sector histogram, an observed one."""
     frequency = sectors.frequency_pct
@@ -68,7 +73,7 @@ def sector_wind(
     if histogram:
         edges, pooled = histogram.edges_ms, histogram.share.sum(axis=0)
         within = histogram.share / np.where(frequency > 0, frequency / 100, 1)[:, None]
-        mean, cube = (within @ ((edges[:-1] + edges[1:]) / 2) ** order for order in (1, 3))
+        mean, cube = (within @ histogram.middles_ms**order for order in (1, 3))
         weibull = fit_histogram(edges, pooled) or weibull
         per_mille = 1000 * in_bins(Histogram(edges, within), _TABLE_EDGES_MS)
         table = SpeedTable(_TABLE_EDGES_MS[:-1], per_mille, frequency @ per_mille / 100)
@@ -76,7 +81,7 @@ def sector_wind(
     total = float(frequency @ power) / 100
     return SectorWind(
         height_m=height_m,
-        mean_ms=float(frequency @ mean) / 100,
+        mean_ms=mean_ms,
         power_density_wm2=total,
         power_class=power_class(total, height_m),
         weibull=weibull,
@@ -86,7 +91,7 @@ def sector_wind(
         sector_frequency_pct=frequency,
         sector_scale_ms=_where_wind(frequency, sectors.scale_ms),
         sector_k=_where_wind(frequency, sectors.k),
-        sector_mean_ms=_where_wind(frequency, mean),
+        sector_mean_ms=_where_wind(frequency, mean * 100 * mean_ms / (frequency @ mean)),
         sector_power_density_wm2=_where_wind(frequency, power),
         sector_energy_pct=frequency * power / total,
         table=table,
@@ -99,10 +104,10 @@ def _where_wind(frequency: FloatArray, values: FloatArray) -> FloatArray:
     return np.where(frequency > 0, values, np.nan)
 
 
-def observed_wind(histogram: Histogram, height_m: float | None) -> SectorWind:
-    """The figures of a histogram with any sectors."""
-    twelve = between_edges(histogram, sector_edges_deg())
-    return sector_wind(fitted(twelve), height_m, twelve)
+def predicted_wind(climate: RegionalClimate, site: Exposure, latitude: float) -> SectorWind:
+    """The figures that a regional climate gives at a site."""
+    sectors = site_climate(climate, site, latitude)
+    return sector_wind(sectors, site.height_m, climate.mean_factor * sectors.moment(1))
 
 
 @dataclass(frozen=True)
@@ -111,17 +116,28 @@ class Observed:
 
     histogram: Histogram
     height_m: float | None
+    mean_ms: float  # of the readings themselves where there are any: a calm is not 0.5 m/s
     night_gaps_corrected: bool = False
+
+    def wind(self) -> SectorWind:
+        """Its figures, in twelve sectors."""
+        twelve = between_edges(self.histogram, sector_edges_deg())
+        return sector_wind(fitted(twelve), self.height_m, self.mean_ms, twelve)
 
 
 def observed_histogram(a: Assessment) -> Observed | None:
     """The station's ``.tab``, or its accepted readings; ``None`` if no wind has a direction."""
     if a.inputs.atlas and (tab := a.inputs.atlas.tab):
-        return Observed(tab.histogram, tab.height_m)
+        mean = float((tab.histogram.share @ tab.histogram.middles_ms).sum())
+        return Observed(tab.histogram, tab.height_m, mean)
     if (cleaned := a.cleaned) is None:
         return None
     speed, direction = cleaned.speed_ms, cleaned.direction_deg
     weights = night_gap_weights(cleaned.accepted.axis.times, speed)
     steps = float(np.nan_to_num(cleaned.resolution_ms)), vane_step_deg(direction) or 0.0
     histogram = histogram_of(speed, direction, *steps, weights)
-    return Observed(histogram, cleaned.height_m, weights is not None) if histogram else None
+    if histogram is None:
+        return None
+    read = np.isfinite(speed)
+    mean = float(np.average(speed[read], weights=None if weights is None else weights[read]))
+    return Observed(histogram, cleaned.height_m, mean, weights is not None)

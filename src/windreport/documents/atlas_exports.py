@@ -56,8 +56,9 @@ def tab_bytes(histogram: Histogram, station: StationInfo, height_m: float | None
 def lib_bytes(climate: RegionalClimate, station: StationInfo, height_m: float) -> bytes:
     """A regional climate. Water is written as 0, which other readers insist on."""
     place = f"{station.longitude:.5f},{station.latitude:.5f},{height_m:.1f}"
+    factor = f"<mean_factor>{climate.mean_factor:.4f}</mean_factor>"
     lines = [
-        f"{_title(station)}<coordinates>{place}</coordinates>",
+        f"{_title(station)} {factor}<coordinates>{place}</coordinates>",
         " ".join(map(str, climate.k.shape)),
         _line(np.where(climate.roughness_m > WATER_Z0_M, climate.roughness_m, 0)),
         _line(climate.heights_m, 1),

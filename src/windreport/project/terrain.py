@@ -12,6 +12,7 @@ SECTORS = 12
 WATER_Z0_M = 0.0002
 _ROUGHEST_M = 5.0  # above any city centre or forest, so a larger value is a slip
 _BLENDING_HEIGHT_M = 12000.0  # fitted to table 5.4 of Troen & Petersen 1989
+_ELEMENT = ("height_m", "frontal_area_m2", "ground_area_m2")
 _EXAMPLE = "as in [[0.03, 2000], [0.1]]"
 
 # From the site outwards, (z0_m, out_to_m); the last stretch is (z0_m,).
@@ -28,7 +29,17 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
+def _of_elements(sizes: dict[str, Any]) -> float:
+    """Scattered buildings or trees (Troen & Petersen 1989, eq. 3.1)."""
+    if set(sizes) != set(_ELEMENT) or not all(_is_number(v) and v > 0 for v in sizes.values()):
+        raise ValueError(f"give scattered elements a positive {', '.join(_ELEMENT)}")
+    height, frontal, ground = (float(sizes[key]) for key in _ELEMENT)
+    return 0.5 * height * frontal / ground
+
+
 def _roughness_length(value: Any) -> float:
+    if isinstance(value, dict):
+        value = _of_elements(value)
     if isinstance(value, list | tuple) and value:
         parts = [_roughness_length(part) for part in value]
         return parts[0] if len(set(parts)) == 1 else mixed_roughness_m(parts)
@@ -41,7 +52,7 @@ def _roughness_length(value: Any) -> float:
 
 
 def _fetch(sector: Any) -> Fetch:
-    if _is_number(sector):
+    if _is_number(sector) or isinstance(sector, dict):
         return ((_roughness_length(sector),),)
     if not isinstance(sector, list | tuple) or not sector:
         raise ValueError(f"list [z0_m, out_to_m] pairs, {_EXAMPLE}")

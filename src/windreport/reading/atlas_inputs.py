@@ -1,12 +1,15 @@
 """What the wind atlas model reads: a histogram, a regional climate and a terrain model."""
 
+import contextlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from windreport.core.errors import InputError
+from windreport.core.messages import Notice, msg
 from windreport.project.folders import StationFolder
 from windreport.reading.ground import TerrainModel, read_terrain
+from windreport.reading.placement import Place
 from windreport.reading.wasp import LibFile, TabFile, read_lib, read_tab
 
 _TIME_STAMP = re.compile(rb"\d{1,2}:\d\d|\d{4}-\d\d-\d\d|\d+/\d+/\d+|(?<![\d.])\d{12}\b")
@@ -36,6 +39,34 @@ def has_histogram(folder: StationFolder) -> bool:
     return bool(files) and all(_is_histogram(path) for path in files)
 
 
+def station_place(folder: StationFolder) -> Place | None:
+    """The coordinates in ``station.toml``, or else those in the station's ``.tab``."""
+    latitude, longitude = folder.settings.latitude, folder.settings.longitude
+    # Whatever is wrong with the file is reported when the station itself is read.
+    with contextlib.suppress(InputError, OSError):
+        if latitude is None and has_histogram(folder):
+            tab = read_tab(folder.data_files()[0], "")
+            latitude, longitude = tab.latitude, tab.longitude
+    return None if latitude is None or longitude is None else (latitude, longitude)
+
+
+def _at_set_height(tab: TabFile, folder: StationFolder) -> TabFile:
+    """As with the coordinates, ``station.toml`` overrides the file."""
+    heights = [s.height_m for s in folder.settings.sensors if s.kind == "speed" and s.height_m]
+    if not heights or tab.height_m in heights:
+        return tab
+    notices = tab.notices
+    if tab.height_m:
+        text = msg(
+            "{file} gives a height of {own:g} m, but the {height:g} m of station.toml is used.",
+            file=tab.label,
+            own=tab.height_m,
+            height=max(heights),
+        )
+        notices += (Notice("warning", "histogram_height", text),)
+    return replace(tab, height_m=max(heights), notices=notices)
+
+
 def read_atlas_inputs(folder: StationFolder) -> AtlasInputs | None:
     """``None`` for a station that has none of these files."""
     settings = folder.settings
@@ -51,12 +82,9 @@ def read_atlas_inputs(folder: StationFolder) -> AtlasInputs | None:
                 f"{folder.label(path.parent)} holds {len(others) + 1} .tab files, but a station "
                 "has one histogram; give each its own station folder"
             )
-        tab = read_tab(path, folder.label(path))
+        tab = _at_set_height(read_tab(path, folder.label(path)), folder)
     if settings.terrain and settings.terrain.map is not None:
-        origin = settings if settings.latitude is not None or tab is None else tab
-        latitude, longitude = origin.latitude, origin.longitude
-        place = None if latitude is None or longitude is None else (latitude, longitude)
-        terrain = read_terrain(folder, settings.terrain, place)
+        terrain = read_terrain(folder, settings.terrain, station_place(folder))
     return AtlasInputs(tab, lib, terrain) if tab or lib or terrain else None
 
 

@@ -13,6 +13,10 @@ class Histogram:
     share: FloatArray  # [sector][bin]
     offset_deg: float = 0.0  # the middle of the first sector
 
+    @property
+    def middles_ms(self) -> FloatArray:
+        return (self.edges_ms[:-1] + self.edges_ms[1:]) / 2
+
 
 @dataclass(frozen=True)
 class RegionalClimate:
@@ -23,3 +27,5 @@ class RegionalClimate:
     frequency_pct: FloatArray  # [class][sector]
     scale_ms: FloatArray  # [class][height][sector]
     k: FloatArray  # [class][height][sector]
+    # The station's observed mean over that of its Weibulls, whose fit keeps only the energy.
+    mean_factor: float = 1.0

@@ -17,6 +17,9 @@ _FASTEST_MS = 150.0  # no bin or Weibull scale in m/s lies beyond it
 _SUM_TOLERANCE = 0.03  # rounding of printed tables stays well inside this
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?")
 _COORDINATES = re.compile(r"<coordinates>([^<]*)</coordinates>", re.IGNORECASE)
+_MEAN_FACTOR = re.compile(r"<mean_factor>(?!0\.0+<)(\d\.\d+)</mean_factor>")  # in our own files
+# A last bin this wide, with this much of the energy, is an open class closed at a made-up speed.
+_WIDE_BIN_MS, _WIDE_BIN_ENERGY = 5.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -126,6 +129,7 @@ def read_tab(path: Path, label: str) -> TabFile:
     share = frequency[:, None] * table / np.where(sums > 0, sums, 1)[:, None]
     histogram = Histogram(np.array(edges), share, float(offset))
     notices = _sum_notices(label, sums[frequency > 0], frequency[frequency > 0])
+    notices += _open_bin_notices(label, histogram)
     return TabFile(label, histogram, *_place(latitude, longitude), float(height) or None, notices)
 
 
@@ -142,6 +146,24 @@ def _sum_notices(label: str, sums: FloatArray, frequency: FloatArray) -> tuple[N
         high=sums.max(),
     )
     return (Notice("alert", "histogram_sums", text),)
+
+
+def _open_bin_notices(label: str, histogram: Histogram) -> tuple[Notice, ...]:
+    energy = histogram.share.sum(axis=0) * histogram.middles_ms**3
+    low, high = histogram.edges_ms[np.flatnonzero(energy)[-1] :][:2]
+    share = float(energy[energy > 0][-1] / energy.sum())
+    if high - low <= _WIDE_BIN_MS or share < _WIDE_BIN_ENERGY:
+        return ()
+    text = msg(
+        "The last bin of {file} runs from {low:g} to {high:g} m/s, and its midpoint gives "
+        "{share:.0f} % of the power density. If it is an open class, end it just above the "
+        "highest speed.",
+        file=label,
+        low=float(low),
+        high=float(high),
+        share=100 * share,
+    )
+    return (Notice("alert", "histogram_open_bin", text),)
 
 
 def read_lib(path: Path, label: str) -> LibFile:
@@ -179,5 +201,6 @@ def read_lib(path: Path, label: str) -> LibFile:
     found = _COORDINATES.search(lines.title)
     place = (numbers_in(found[1].replace(",", " ")) if found else None) or []
     latitude, longitude = _place(place[1], place[0]) if len(place) >= 2 else (None, None)
-    climate = RegionalClimate(roughness, heights, frequency, weibull[0], weibull[1])
+    factor = float(tag[1]) if (tag := _MEAN_FACTOR.search(lines.title)) else 1.0
+    climate = RegionalClimate(roughness, heights, frequency, weibull[0], weibull[1], factor)
     return LibFile(label, climate, latitude, longitude)

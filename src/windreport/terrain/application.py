@@ -1,5 +1,7 @@
 """From a regional climate to the wind at a site (Troen & Petersen 1989, section 8.8)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from windreport.core.arrays import FloatArray
@@ -35,7 +37,7 @@ def in_twelve_sectors(climate: RegionalClimate) -> RegionalClimate:
     cells = [regrouped(table_cell(climate, *at), edges) for at in np.ndindex(classes, levels)]
     table = np.array([(c.frequency_pct, c.scale_ms, c.k) for c in cells])
     frequency, scale, k = np.moveaxis(table.reshape(classes, levels, 3, SECTORS), 2, 0)
-    return RegionalClimate(climate.roughness_m, climate.heights_m, frequency[:, 0], scale, k)
+    return replace(climate, frequency_pct=frequency[:, 0], scale_ms=scale, k=k)
 
 
 def _log_weights(nodes: FloatArray, at: FloatArray) -> FloatArray:
@@ -96,4 +98,4 @@ def resource_fields(
     for sector, factor in enumerate(flow.everywhere(terrain.roughness, height_m)):
         mean = mean + first[sector] * factor
         cube = cube + third[sector] * factor * factor * factor
-    return mean, 0.5 * STANDARD_DENSITY * cube
+    return climate.mean_factor * mean, 0.5 * STANDARD_DENSITY * cube

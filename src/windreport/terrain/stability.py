@@ -16,6 +16,7 @@ _CORIOLIS = 1e-4  # the tables use one value at every latitude
 _BUOYANCY = 9.81 / (1.225 * 1005 * 288.15)  # g / (ρ·cp·T0)
 _LAND_FLUX, _SEA_FLUX = (-40.0, 100.0), (15.0, 30.0)  # mean and r.m.s. upward heat flux, W/m²
 _FORM_FACTOR = 0.6
+_TOP_M = 200.0  # of the atlas's tables; above it the correction would grow without bound
 
 
 def driving_wind_ms(
@@ -45,6 +46,7 @@ def stability_factors(
 
     fluxes = (offset, _FORM_FACTOR * spread, -_FORM_FACTOR * spread)
     at_steadiest = drag_change(offset) - sum(profile_change(flux) for flux in fluxes) / depth
-    shape = 1 - height_m / steadiest_m * depth / np.log(height_m / z0_m)
+    level = np.minimum(height_m, _TOP_M)
+    shape = 1 - level / steadiest_m * depth / np.log(level / z0_m)
     mean = 1 + at_steadiest * (1 - shape) + drag_change(offset)
     return mean, 1 + drag_change(spread) * np.abs(shape)
