@@ -13,6 +13,8 @@ from windreport.quality.catalogue import TESTS
 from windreport.quality.clock import cycle_shifts
 from windreport.quality.guarded import GUARDED_TESTS
 from windreport.quality.health import stalling
+from windreport.quality.runs import cover
+from windreport.quality.weather import pressure_jumps
 from windreport.reading.record import Channel
 
 NAN = np.nan
@@ -282,3 +284,80 @@ def test_settings_replace_derived_limits_and_switch_tests_off():
 
 def test_every_test_can_be_explained_and_skipped():
     assert set(GUARDED_TESTS) == set(get_args(GuardedTest)) <= set(TESTS)
+
+
+def test_a_short_copy_is_found_in_speeds_with_many_decimals():
+    speed = wind(90, 60, step_ms=1e-6)[0]
+    speed[1500:1512] = speed[300:312]
+    assert set(span(1500, 12)) <= set(removed(cleaned(cup(speed), minutes=60)))
+
+
+def test_many_frozen_stretches_do_not_excuse_each_other():
+    speed = wind(365, 60, step_ms=0.1)[0]
+    starts = [windy_start(speed, 1, 3, after=400 * n) for n in range(1, 21)]
+    for start in starts:
+        speed[start : start + 8] = speed[start]
+    flags = cleaned(cup(speed), minutes=60).flags["speed"]
+    assert all((flags[start : start + 8] == 2).all() for start in starts)
+
+
+def test_a_cup_that_creeps_at_one_low_value_amid_wind_has_dropped_out():
+    speed = wind(step_ms=0.1)[0]
+    speed[[5, 6, 7]] = 0.1  # so that 0.4 m/s is not the offset
+    at = windy_start(speed, 30, 6, after=100)
+    speed[at : at + 30] = 0.4
+    assert (cleaned(cup(speed)).tests["speed"]["dropout"][at : at + 30] == 2).all()
+
+
+def test_a_spike_beside_a_gap():
+    speed = wind()[0]
+    at = windy_start(speed, 1, 3, after=100)
+    speed[at], speed[at + 1 : at + 9] = speed[at - 1] + 9, NAN
+    assert removed(cleaned(cup(speed))) == [at]
+
+
+@pytest.mark.parametrize("every", [2, 6])
+@pytest.mark.parametrize("interpolated", [False, True])
+def test_a_series_filled_in_to_a_finer_interval_loses_only_its_faults(every, interpolated):
+    hourly = wind(200, 60, step_ms=1)[0]
+    frozen = windy_start(hourly, 1, 5, after=1000)
+    hourly[frozen : frozen + 100] = hourly[frozen]
+    hours = np.arange(1, hourly.size * every) / every  # which starts between two measurements
+    speed = np.interp(hours if interpolated else hours // 1, np.arange(hourly.size), hourly)
+    gone = cleaned(cup(speed.round(2)), minutes=60 // every).flags["speed"] == 2
+    assert gone[(hours >= frozen) & (hours <= frozen + 99)].all()
+    assert gone[(hours < frozen - 8) | (hours > frozen + 108)].mean() < 0.002
+
+
+def test_a_stuck_vane_casts_no_doubt_on_its_anemometer():
+    speed, direction = wind()
+    direction[1000:] = 123
+    doubts = [(cleaned(cup(speed), *v).flags["speed"][1100:] == 1) for v in ([vane(direction)], [])]
+    assert (doubts[0] == doubts[1]).all()
+
+
+def test_rare_weather_is_listed_last_and_only_when_it_lasts():
+    speed = wind()[0]
+    at = windy_start(speed, 1, 3, after=100)
+    speed[at - 1 : at + 2] = speed[at - 1] + np.array([0, 4.8, 0])
+    speed[2000:2200] += 25 * np.sin(np.linspace(0, np.pi, 200))
+    first, *rest = cleaned(cup(speed)).spells
+    assert (first.tests[0], first.flag, first.records) == ("spike", "suspicious", 1)
+    rare = [s.records for s in rest if s.tests[0] != "spike"]
+    assert min(rare) >= 6
+    assert max(rare) > 100
+
+
+def test_a_lasting_jump_of_pressure_is_found_but_a_spike_or_a_gap_is_none():
+    pressure = np.full(400, 960.0)
+    pressure[50], pressure[100:200], pressure[300:320], pressure[320:] = 600, 915, NAN, 990
+    assert pressure_jumps(pressure, 10) == {100: -45, 200: 45}
+
+
+def test_cover_agrees_with_a_loop():
+    rng = np.random.default_rng(0)
+    for count in [*range(8)] * 20:
+        starts = rng.integers(-10, 60, count)
+        ends = starts + rng.integers(0, 15, count)
+        expected = [any(s <= at < e for s, e in zip(starts, ends, strict=True)) for at in range(50)]
+        assert cover(starts, ends, 50).tolist() == expected

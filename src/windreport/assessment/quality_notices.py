@@ -43,6 +43,18 @@ def quality_notices(
             days=[shift.day for shift in q.clock_shifts[:3]],
         )
         yield Notice("warning", "clock_shift", text)
+    if q.pressure_jumps:
+        jump = max(q.pressure_jumps, key=lambda jump: abs(jump.change_hpa))
+        text = msg(
+            "The barometer “{sensor}” jumps by {size:+.0f} hPa on {day:date}, so an air density "
+            "from it is about {share:.0f} % off before or after. Mark the wrong period in "
+            "flags.csv.",
+            sensor=jump.sensor,
+            size=jump.change_hpa,
+            day=jump.start,
+            share=abs(jump.change_pct),
+        )
+        yield Notice("warning", "pressure_jump", text)
     if q.profile != "guarded" and q.comparison:
         used, guarded = (q.comparison[name].power_density_wm2 for name in (q.profile, "guarded"))
         if guarded > 0 and abs(change := 100 * (used / guarded - 1)) > _MATTERS_PCT:

@@ -22,6 +22,7 @@ from windreport.quality.clock import Shift
 from windreport.quality.flags import ERRONEOUS, without
 from windreport.quality.guarded import GUARDED_TESTS
 from windreport.quality.health import Stalling, stalling
+from windreport.quality.weather import pressure_jumps
 from windreport.wind.statistics import cube, describe_direction, describe_speed, power_density_wm2
 
 _LISTED = 6  # spells; all are in spells.csv
@@ -104,6 +105,16 @@ class Pair:
 
 
 @dataclass(frozen=True)
+class PressureJump:
+    """A barometer's accepted readings move to another level at ``start``."""
+
+    sensor: str
+    start: np.datetime64
+    change_hpa: float
+    change_pct: float
+
+
+@dataclass(frozen=True)
 class QualityResults:
     """``comparison`` has the keys raw, classic and guarded, and basic when that is in force."""
 
@@ -119,6 +130,7 @@ class QualityResults:
     longest_spells: tuple[Failure, ...] = ()
     pairs: tuple[Pair, ...] = ()
     clock_shifts: tuple[Shift, ...] = ()
+    pressure_jumps: tuple[PressureJump, ...] = ()
     stalling: Stalling | None = None
     anemograms: tuple[Anemogram, ...] = field(default=(), metadata=UNPUBLISHED, repr=False)
 
@@ -143,7 +155,7 @@ def quality_results(
 def with_comparison(q: QualityResults, screening: Screening, cleaned: Cleaned) -> QualityResults:
     """The rest, for which both the published and the guarded tests must run."""
     mast, axis = screening.mast, screening.mast.record.axis
-    q = replace(q, longest_spells=_failures(cleaned))
+    q = replace(q, longest_spells=_failures(cleaned), pressure_jumps=_pressure_jumps(cleaned))
     if q.profile == "guarded":
         shifts = tuple(screening.guarded.shifts)
         q = replace(q, faults=_faults(screening), pairs=_pairs(screening), clock_shifts=shifts)
@@ -190,6 +202,15 @@ def _failures(cleaned: Cleaned) -> tuple[Failure, ...]:
         same = found.get(key, Failure((), spell.start, spell.end, spell.records, spell.reason))
         found[key] = replace(same, sensors=(*same.sensors, spell.sensor))
     return tuple(found.values())[:_LISTED]
+
+
+def _pressure_jumps(cleaned: Cleaned) -> tuple[PressureJump, ...]:
+    axis = cleaned.accepted.axis
+    return tuple(
+        PressureJump(c.id, axis.times[at], size, 100 * size / float(c.values[at] - size))
+        for c in cleaned.accepted.of_kind("pressure")
+        for at, size in pressure_jumps(c.values, axis.interval_minutes).items()
+    )
 
 
 def _percent(before: float, after: float) -> float:

@@ -20,6 +20,7 @@ from windreport.quality.flags import (
     WORDS,
     Findings,
     without,
+    worst,
 )
 from windreport.quality.guarded import Guarded, guarded_flag, run_guarded
 from windreport.quality.mast import Mast
@@ -116,7 +117,8 @@ class Screening:
             flags = classic_flag(found, size)
         else:
             published, guarded = self.published.tests[channel.id], self.guarded.tests[channel.id]
-            flags, found = guarded_flag(published, guarded, size), published | guarded
+            found = published | guarded
+            flags = guarded_flag(published | self._own_trend(channel), guarded, size)
         present, manual = np.isfinite(channel.values), self._manual(channel)
         found["manual"] = np.maximum(manual, CORRECT) * present
         flags = np.where(manual == MISSING, flags, manual)
@@ -161,6 +163,16 @@ class Screening:
             manual_flags=self.manual_flags,
             manual_lines=self._lines,
         )
+
+    def _own_trend(self, channel: Channel) -> Findings:
+        """An anemometer's trend vote, without the part that only tells of its stuck vane."""
+        workings, vane = self.published.workings.get(channel.id), self.mast.partner(channel)
+        trend = self.published.tests[channel.id].get("trend")
+        stuck = self.guarded.tests[vane.id].get("stuck") if vane else None
+        if workings is None or trend is None or stuck is None:
+            return {}
+        own = (t.flags for name, t in workings.trends.items() if name != "D1")
+        return {"trend": np.where(stuck == ERRONEOUS, worst(own, trend.size), trend)}
 
     def _manual(self, channel: Channel) -> FlagArray:
         """The engineer's flag for each record; MISSING where there is none."""

@@ -10,6 +10,7 @@ from windreport.core.arrays import FlagArray, FloatArray, IntArray, TimeArray
 from windreport.core.messages import Message, msg
 from windreport.quality.catalogue import TESTS
 from windreport.quality.flags import CORRECT, ERRONEOUS, SUSPICIOUS, WORDS
+from windreport.quality.published import VOTERS
 from windreport.quality.runs import runs
 from windreport.reading.record import ManualFlag, TimeAxis
 
@@ -18,6 +19,10 @@ _MANUAL = _NAMES.index("manual")
 # A wake follows the direction and not the clock: its spells would bury all the others.
 _NO_SPELLS = _NAMES.index("shadow")
 _NO_VOTE = "regression"
+# The published votes doubt a twentieth of any series, mostly a record or two at a time. Nobody can
+# review those, so such doubts make one spell whichever test leads, and only a long one is listed.
+_RARE = [_NAMES.index(name) for name in VOTERS]
+_FEWEST_RARE = 6  # records
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,7 @@ def find_spells(
     manual_lines: Mapping[str, FloatArray],
     least: int = SUSPICIOUS,
 ) -> SpellTable:
-    """Erroneous before suspicious, then the longest first; none milder than ``least``."""
+    """Erroneous, then signs of a fault, then rare weather, each the longest first."""
     labels: list[tuple[str, str, tuple[str, ...], Message]] = []
     parts = [np.zeros((5, 0), np.int64)]
     for sensor, verdict in flags.items():
@@ -87,12 +92,15 @@ def find_spells(
         # Missing readings do not end an erroneous spell: a dead sensor is one fault.
         skipped = np.diff(np.cumsum(verdict >= CORRECT)[index])
         joined = np.where(grade[1:] == ERRONEOUS, skipped, np.diff(index)) == 1
-        starts, ends = runs(joined & (kind[1:] == kind[:-1]))
+        rare = np.isin(cause, _RARE) & (grade == SUSPICIOUS)
+        starts, ends = runs(joined & ((kind[1:] == kind[:-1]) | (rare[1:] & rare[:-1])))
         bits = np.bitwise_or.reduceat(raised_bits(tests[sensor], index), starts)
+        listed = ~rare[starts] | (ends - starts >= _FEWEST_RARE)
+        starts, ends, bits = starts[listed], ends[listed], bits[listed]
         codes = kind[starts] << len(_NAMES) | bits
         _, examples, label = np.unique(codes, return_index=True, return_inverse=True)
         spans = (index[starts], index[ends - 1] + 1, ends - starts)
-        parts.append(np.stack([label + len(labels), grade[starts], *spans]))
+        parts.append(np.stack([label + len(labels), grade[starts] - rare[starts], *spans]))
         for at, raised in zip(starts[examples], bits[examples].tolist(), strict=True):
             main = int(cause[at])
             reason = TESTS[_NAMES[main]].reason

@@ -16,7 +16,7 @@ from windreport.assessment.spells import raised_bits, raised_names
 from windreport.core.arrays import FloatArray, TimeArray
 from windreport.core.spreadsheet import csv_bytes, csv_cell
 from windreport.quality.flags import CORRECT, MISSING, WORDS, worst
-from windreport.quality.runs import tally
+from windreport.quality.runs import levels
 
 Cells = NDArray[np.bytes_]
 
@@ -101,9 +101,10 @@ def _stamps(times: TimeArray) -> Cells:
 
 
 def _numbers(values: FloatArray) -> Cells:
-    distinct = tally(values)[0] + 0.0  # which turns −0 into 0
+    present, index = np.isfinite(values), np.full(values.size, -1)
+    distinct, index[present] = levels(values[present] + 0.0)  # which turns −0 into 0
     texts = np.array([*(b"%.10g" % value for value in distinct.tolist()), b""], np.bytes_)
-    return texts[np.where(np.isfinite(values), np.searchsorted(distinct, values), -1)]
+    return texts[index]
 
 
 def _rows(columns: Sequence[Cells]) -> bytes:

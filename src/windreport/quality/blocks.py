@@ -19,7 +19,7 @@ Series = tuple[FloatArray, float]  # values and their resolution
 
 MARGIN_BITS = 10  # steps are not independent: quiet weather repeats itself more than the rest
 _MOST_BITS = 10.0  # for one step, so that no single odd value proves anything
-_STEP_CELLS = 4096
+_STEP_CELLS, _FINEST_CELL = 4096, 0.001  # with finer cells, most steps would lie beyond the last
 _LEVEL_EDGES = (0.5, 1.5, 3.0, 6.0)  # m/s; the lighter the wind, the smaller its steps
 _ROUGH, _SMOOTH = 0.995, 0.95  # quantiles of the steps, for judging a block's joins
 _ALIKE = 0.9  # chance may lengthen a block of speeds by a record or two
@@ -44,7 +44,7 @@ class Block:
 
 def step_bits(values: FloatArray, resolution: float) -> FloatArray:
     """How surprising each step is at its level. A repeated value or a gap proves nothing."""
-    change = np.diff(values)
+    change, resolution = np.diff(values), max(resolution, _FINEST_CELL)
     known = np.isfinite(change)
     half = _STEP_CELLS // 2
     cells = np.clip(np.rint(change[known] / resolution), -half, half - 1).astype(np.int64) + half

@@ -20,6 +20,8 @@ _SMALLEST_STEP_MS = 0.4  # keeps a very smooth series from making light air look
 _CALM_HOURS = 3.0  # of length, for one point
 # A standstill that far outlasts this series' calms needs no more than a breeze on both sides.
 _LONG_HOURS, _LONG_CHANCE, _BREEZE_MS = 10, 1e-3, 2.5
+# Wind on both sides that is enough by itself: an airport has a few such calms a year.
+_WIND_MS, _WIND_STEPS = 4.0, 3.7
 _HIGHEST_THRESHOLD_MS = 1.6  # airports report anything under 3 knots as calm
 _CONTRADICTED_SHARE = 0.25
 
@@ -55,6 +57,9 @@ def dropout_test(
     ``windy_elsewhere`` holds, for each other anemometer, where it shows wind and where a calm.
     """
     kinds = [speed_ms == rest for rest in sorted({0.0, offset_ms(speed_ms)})]
+    creeping = (speed_ms > offset_ms(speed_ms)) & (speed_ms <= STANDSTILL_MS)
+    unchanged = creeping[1:] & (speed_ms[1:] == speed_ms[:-1])
+    kinds.append(np.append(unchanged, False) | np.append(False, unchanged))
     if double_zero is not None:
         kinds.append(double_zero & (speed_ms == 0))
     flags = np.zeros(speed_ms.size, np.int8)
@@ -101,6 +106,7 @@ def _abrupt(
     gentle, abrupt = (joins < _UNACCUSTOMED_SCORE).sum(), (joins > _ERRONEOUS_SCORE).sum()
     unaccustomed = abrupt > max(gentle, 1)
     grave = (score > _ERRONEOUS_SCORE) | (unaccustomed & (score > _UNACCUSTOMED_SCORE) & (fall > 1))
+    grave |= np.fmin(before, after) >= max(_WIND_MS, _WIND_STEPS * step)
     outlasting = (hours >= _LONG_HOURS) & (expected_runs((ends - starts) * 1.0) < _LONG_CHANCE)
     grave |= outlasting & (np.fmin(before, after) >= _BREEZE_MS)
     return grave, score > _SUSPICIOUS_SCORE

@@ -26,6 +26,7 @@ from windreport.quality.flags import (
 from windreport.quality.icing import icing_test
 from windreport.quality.impossible import outside
 from windreport.quality.mast import STANDSTILL_MS, Mast
+from windreport.quality.resolution import measured_records
 from windreport.quality.runs import spans
 from windreport.quality.spike import spike_test
 from windreport.quality.stuck import stuck_speed_test
@@ -50,12 +51,30 @@ def run_guarded(mast: Mast) -> Guarded:
     """Each test sees only what the tests before it have left."""
     run = Guarded(mast.fork(), {c.id: {} for c in mast.record.channels})
     present = {c.id: np.isfinite(c.values) for c in mast.record.channels}
+    settled = _as_measured(mast) | {name: Findings() for name in mast.qc.skip}
     for name, test in GUARDED_TESTS.items():
-        for sensor, flags in ({} if name in mast.qc.skip else test(run)).items():
+        for sensor, flags in (settled[name] if name in settled else test(run)).items():
             run.tests[sensor][name] = None if flags is None else flags * present[sensor]
             if flags is not None:
                 run.mast.sound[sensor] = without(run.mast.sound[sensor], flags == ERRONEOUS)
     return run
+
+
+def _as_measured(mast: Mast) -> dict[str, Findings]:
+    """By test: those that weigh chance, run without the records that were only filled in."""
+    grids = [measured_records(mast.sound[c.id], mast.resolution[c.id]) for c in mast.anemometers]
+    if not grids or (kept := grids[0]) is None or grids.count(kept) < len(grids):
+        return {}
+    tests = run_guarded(mast.thinned(kept)).tests
+    source = np.maximum(np.arange(mast.size) - kept.start, 0) // kept.step
+    return {
+        name: {
+            sensor: None if (flags := found[name]) is None else flags[source]
+            for sensor, found in tests.items()
+            if name in found
+        }
+        for name in ("copied", "stuck", "dropout")
+    }
 
 
 def guarded_flag(published: Findings, guarded: Findings, size: int) -> FlagArray:

@@ -10,7 +10,7 @@ from windreport.project.qc import QcSettings
 from windreport.quality.flags import without
 from windreport.quality.impossible import double_zeros, outside, possible_range
 from windreport.quality.resolution import infer_resolution
-from windreport.reading.record import Channel, Record
+from windreport.reading.record import Channel, Record, TimeAxis
 
 STANDSTILL_MS = 0.5  # a cup at rest reads zero or its calibration offset, mostly below this
 _HIGHEST_OFFSET_MS = 1.1  # heated cups are heavy
@@ -49,6 +49,22 @@ class Mast:
         forked = replace(self, sound=dict(self.sound))
         vars(forked)["resolution"] = self.resolution
         return forked
+
+    def thinned(self, kept: slice) -> "Mast":
+        """With every so many records only."""
+
+        def thin(series: FloatArray | None) -> FloatArray | None:
+            return None if series is None else series[kept]
+
+        old = self.record.axis
+        axis = TimeAxis(
+            old.times[kept], old.interval_minutes * kept.step, old.logged[kept], old.repeated[kept]
+        )
+        channels = tuple(
+            replace(c, values=c.values[kept], std=thin(c.std), maximum=thin(c.maximum))
+            for c in self.record.channels
+        )
+        return self.of(Record(axis, channels), self.qc, self.altitude_m)
 
     @property
     def size(self) -> int:

@@ -1,4 +1,4 @@
-"""The step in which a sensor is recorded."""
+"""The steps, of value and of time, in which a sensor is recorded."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from windreport.quality.runs import DECIMALS, tally
 
 _STRAY_SHARE = 0.1  # a value this much rarer than is usual may lie off the sensor's grid
 _GRID_TOLERANCE = 0.25  # whole knots rounded to 0.1 m/s lie 0.5 or 0.6 apart
+_FILLINGS = (12, 10, 6, 5, 4, 3, 2)  # records per measurement; all divide 60
+_FEWEST_EVENTS, _IN_PHASE = 40, 0.95
 
 
 def infer_resolution(values: FloatArray) -> float:
@@ -31,6 +33,21 @@ def infer_resolution(values: FloatArray) -> float:
         if np.allclose(levels, levels.round(digits), rtol=0, atol=1e-9):
             return 10.0**-digits
     return 10.0**-DECIMALS
+
+
+def measured_records(values: FloatArray, resolution: float) -> slice | None:
+    """The original records of a series that was repeated or interpolated to a finer interval.
+
+    Such a series changes, or bends, only at every so many records.
+    """
+    changes, bends = np.abs(np.diff(values)) > 0, np.abs(np.diff(values, 2)) > 1.5 * resolution
+    for events in (changes, bends):
+        counts = np.bincount((np.flatnonzero(events) + 1) % 60, minlength=60)
+        for every in _FILLINGS if counts.sum() >= _FEWEST_EVENTS else ():
+            by_phase = counts.reshape(-1, every).sum(axis=0)
+            if by_phase.max() >= _IN_PHASE * counts.sum():
+                return slice(int(by_phase.argmax()), None, every)
+    return None
 
 
 def _weighted_median(values: FloatArray, weights: FloatArray) -> float:

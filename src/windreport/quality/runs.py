@@ -24,8 +24,12 @@ def cover(starts: IntArray, ends: IntArray, size: int) -> BoolArray:
     """The records inside any of the spans, which may overlap or overhang."""
     if not starts.size:
         return np.zeros(size, bool)
-    opened, closed = (np.bincount(np.clip(e, 0, size), minlength=size + 1) for e in (starts, ends))
-    return np.cumsum(opened - closed)[:size] > 0
+    order = np.argsort(starts, kind="stable")
+    starts, ends = np.clip(starts[order], 0, size), np.clip(ends[order], 0, size)
+    reached = np.maximum.accumulate(np.maximum(ends, starts))
+    begins = np.maximum(starts, np.append(0, reached[:-1]))
+    edges = np.concatenate([[0], np.stack([begins, reached], axis=1).ravel(), [size]])
+    return np.repeat(np.arange(edges.size - 1) % 2 == 1, np.diff(edges))
 
 
 def totals(values: BoolArray | FloatArray, starts: IntArray, ends: IntArray) -> FloatArray:
@@ -40,14 +44,31 @@ def tally(values: FloatArray) -> tuple[FloatArray, IntArray]:
     Logged values have few decimals, and counting those is many times faster than sorting them.
     """
     finite = values[np.isfinite(values)]
-    if finite.size and np.abs(finite).max() * _CELLS_PER_UNIT < _MOST_CELLS:
-        cells = np.rint(finite * _CELLS_PER_UNIT)
-        if (cells / _CELLS_PER_UNIT == finite).all():
-            lowest = cells.min()
-            counts = np.bincount((cells - lowest).astype(np.int64))
-            used = np.flatnonzero(counts)
-            return (used + lowest) / _CELLS_PER_UNIT, counts[used]
-    return np.unique(finite, return_counts=True)
+    if (cells := _cells(finite)) is None:
+        return np.unique(finite, return_counts=True)
+    counts = np.bincount(cells - cells.min())
+    used = np.flatnonzero(counts > 0)
+    return (used + cells.min()) / _CELLS_PER_UNIT, counts[used]
+
+
+def levels(finite: FloatArray) -> tuple[FloatArray, IntArray]:
+    """The distinct values in order, and each value's place among them."""
+    if (cells := _cells(finite)) is None:
+        return np.unique(finite, return_inverse=True)
+    lowest = cells.min()
+    used = np.flatnonzero(np.bincount(cells - lowest) > 0)
+    place = np.empty(used[-1] + 1, np.int64)
+    place[used] = np.arange(used.size)
+    return (used + lowest) / _CELLS_PER_UNIT, place[cells - lowest]
+
+
+def _cells(finite: FloatArray) -> IntArray | None:
+    """The values as whole numbers, if that loses nothing and they lie close together."""
+    if not finite.size or np.abs(finite).max() > _MOST_CELLS:
+        return None
+    cells = np.rint(finite * _CELLS_PER_UNIT)
+    exact = (cells / _CELLS_PER_UNIT == finite).all() and np.ptp(cells) < _MOST_CELLS
+    return cells.astype(np.int64) if exact else None
 
 
 def lasting(mask: BoolArray, records: float) -> BoolArray:

@@ -10,12 +10,12 @@ from windreport.quality.graded import FEWEST_VALUES
 from windreport.quality.runs import cover, nearest, pick, typical_step
 
 _SMALLEST_MS = 5.25  # real lone excursions of ten-minute means reach 5 m/s
-_TYPICAL_STEPS = 6.0  # times the series' typical step
-_LOCAL_STEPS = 4.5  # times the mean step around the excursion: storms are rough
+_TYPICAL_STEPS = 5.5  # times the series' typical step
+_LOCAL_STEPS = 4.0  # times the mean step around the excursion: storms are rough
 _AROUND = 6  # records on each side
 _WIDTHS = {1: 1.0, 2: 1.15}  # records: factor on the limit
 _DOUBTFUL = 0.75  # of the limit, for a suspicious flag
-_ONE_SIDED = 2.0  # beside a gap, a front looks like a spike
+_ONE_SIDED = 1.5  # beside a gap, a front looks like a spike
 _COLLAPSE = 0.65  # a fall to under a quarter of the wind needs less
 _CONTRADICTED = 0.6  # so does an excursion that the other anemometers do not see at all
 _OWN_SUPPORT = 3.0  # and one that gust, deviation or temperature bear out needs much more
@@ -57,16 +57,17 @@ def spike_test(
     if np.isfinite(speed_ms).sum() < FEWEST_VALUES and limit_ms is None:
         return None
     step = typical_step(speed_ms)
-    base = limit_ms or max(_SMALLEST_MS, _TYPICAL_STEPS * step)
+    smallest = limit_ms or _SMALLEST_MS
     flags = np.zeros(speed_ms.size, np.int8)
     for width, factor in _WIDTHS.items():
         size, before, after = excursions(speed_ms, width)
-        at = np.flatnonzero((np.abs(size) > _CONTRADICTED * _COLLAPSE * base) & (speed_ms > 0))
+        at = np.flatnonzero((np.abs(size) > _CONTRADICTED * _COLLAPSE * smallest) & (speed_ms > 0))
         size, before, after = size[at], before[at], after[at]
-        local = 0 if limit_ms else _LOCAL_STEPS * _roughness(speed_ms, at, width, step)
-        limit = factor * np.maximum(base, local)
-        limit *= np.where(np.isnan(before + after), _ONE_SIDED, 1)
-        limit *= np.where(speed_ms[at] < np.fmin(before, after) / 4, _COLLAPSE, 1)
+        limit = smallest * np.where(speed_ms[at] < np.fmin(before, after) / 4, _COLLAPSE, 1)
+        if not limit_ms:
+            local = _LOCAL_STEPS * _roughness(speed_ms, at, width, step)
+            limit = np.maximum(limit, np.maximum(local, _TYPICAL_STEPS * step))
+        limit *= np.where(np.isnan(before + after), _ONE_SIDED, factor)
         echo = _echo(sisters, at, width, size)
         own = _fits_own_gust(speed_ms, gust_ms, std_ms, at, width)
         if temperature_c is not None:

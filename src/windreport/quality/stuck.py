@@ -1,12 +1,11 @@
 """Stuck sensors: runs of one value that are too long to be chance in this series."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray, IntArray
-from windreport.quality.flags import flag_where
+from windreport.quality.flags import flag_where, worst
 from windreport.quality.mast import STANDSTILL_MS, offset_ms
 from windreport.quality.runs import cover, pick, runs, spans, steps, tally, totals
 
@@ -14,8 +13,9 @@ from windreport.quality.runs import cover, pick, runs, spans, steps, tally, tota
 _ERRONEOUS_CHANCE, _SUSPICIOUS_CHANCE = 0.01, 0.1
 _JOIN_DISCOUNT = 6  # a run has two joins, and many runs get a try
 _TAIL_SHARE, _TAIL_RUNS = 0.02, 40  # the longest runs, from which the tail is extended
+_CLEARLY_SHORTER, _PRIOR_RUNS = 0.75, 3.0
 _SHORTEST = 3
-_LIGHT_MS = 2.0  # lighter winds repeat more often, and are judged apart
+_LIGHT_MS = 2.0  # lighter winds stay steady twice as long, and are judged apart
 # A steady wind stays this long within 1 m/s; as it wanders at random, the time goes by the square.
 _STEADY_MINUTES = 480
 _SISTER_MOVES_MS = 2.0
@@ -24,16 +24,21 @@ _SISTER_MOVES_MS = 2.0
 def expected_runs(lengths: FloatArray) -> FloatArray:
     """How many runs as long as each a sound series would hold, from a geometric tail.
 
-    The tail is fitted to the longest runs, each capped so that a fault cannot excuse itself.
+    Each run is judged by a fit to the longest of the shorter ones, so that faults cannot excuse
+    themselves or each other.
     """
     ordered = np.sort(lengths[lengths > 0])
     tail = max(_TAIL_RUNS, int(_TAIL_SHARE * ordered.size))
     origin = 1.0
     if ordered.size >= _TAIL_RUNS / 8:
         origin = float(ordered[-min(tail, (ordered.size + 1) // 2)])
-    excess = np.minimum(ordered[ordered >= origin] - origin, 3 * origin)
-    mean = (float(excess.sum()) + 1) / (excess.size + 1)
-    return (excess.size + 1) * np.exp(-math.log(1 + 1 / mean) * np.maximum(lengths - origin, 0))
+    excess, own = ordered[ordered >= origin] - origin, np.maximum(lengths - origin, 0)
+    fitted = np.maximum(np.searchsorted(excess, _CLEARLY_SHORTER * own), excess.size * 2 // 3)
+    running = np.append(0, np.cumsum(np.minimum(excess, 3 * origin)))
+    mean = (running[fitted] + 1) / (fitted + 1)
+    # The fewer runs a fit rests on, the heavier its tail must be (a gamma mixture of rates).
+    weight = fitted + _PRIOR_RUNS
+    return np.asarray((excess.size + 1) * (1 + own * np.log1p(1 / mean) / weight) ** -weight)
 
 
 def long_runs(
@@ -93,8 +98,10 @@ def stuck_speed_test(
             searches.append(np.where(same & moved, resolution_ms, jumps))
         shortest = _STEADY_MINUTES * min(resolution_ms, 1) ** 2 / interval_minutes
         for search in searches:
-            for band in (turning & (values < _LIGHT_MS), values >= _LIGHT_MS):
-                found = np.maximum(found, long_runs(search, band, shortest))
+            light = long_runs(search, turning & (values < _LIGHT_MS), 2 * shortest)
+            found = worst(
+                [found, light, long_runs(search, values >= _LIGHT_MS, shortest)], light.size
+            )
     flags = np.zeros(speed_ms.size, np.int8)
     flags[present] = found
     return flags

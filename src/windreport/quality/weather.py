@@ -21,6 +21,8 @@ _STEPS: dict[SensorKind, float] = {
     "irradiance": 1100.0,
 }
 _STUCK_HOURS = 72
+_JUMP_HPA = 20.0  # in one record; only the core of a hurricane comes near it, and not for good
+_LEVEL_RECORDS = 12
 
 
 def pressure_range_hpa(values: FloatArray, altitude_m: float | None) -> tuple[float, float]:
@@ -58,6 +60,22 @@ def weather_spike_test(values: FloatArray, kind: SensorKind, interval_minutes: f
         starts = np.flatnonzero((np.abs(size) > limit) & (np.abs(after - before) < np.abs(size)))
         flags = np.maximum(flags, flag_where(cover(starts, starts + width, values.size)))
     return flags
+
+
+def pressure_jumps(pressure_hpa: FloatArray, interval_minutes: float) -> dict[int, float]:
+    """Sudden, lasting changes of level, by the record at which each begins.
+
+    They show that a barometer reads wrong, but not on which side, so they remove nothing.
+    """
+    at = np.flatnonzero(np.isfinite(pressure_hpa))
+    values, jumps = pressure_hpa[at], {}
+    sudden = (np.abs(np.diff(values)) > _JUMP_HPA) & (np.diff(at) * interval_minutes <= 60)
+    for index in (np.flatnonzero(sudden) + 1).tolist():
+        before, after = values[:index][-_LEVEL_RECORDS:], values[index:][:_LEVEL_RECORDS]
+        apart = max(after.min() - before.max(), before.min() - after.max())
+        if before.size == after.size == _LEVEL_RECORDS and apart > _JUMP_HPA / 2:
+            jumps[int(at[index])] = float(after[0] - before[-1])
+    return jumps
 
 
 def weather_stuck_test(values: FloatArray, interval_minutes: float) -> FlagArray:
