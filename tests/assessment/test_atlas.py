@@ -34,9 +34,12 @@ from tests.support import REPOSITORY, corpus, section_texts, weather, write_stat
 from windreport.assessment.atlas import CrossPrediction
 from windreport.assessment.network import assess_network, network_entry
 from windreport.assessment.prospect import add_hub_climate
+from windreport.assessment.resource_map import MapPicture, MapRange
 from windreport.building.assessing import assess_path
+from windreport.core.language import Language
 from windreport.documents.atlas_exports import files
 from windreport.documents.compose import compose_network
+from windreport.figures.resource_map import quantity
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -180,11 +183,7 @@ def test_a_large_network_gets_one_row_a_station(tmp_path):
 
 def test_neighbours_predict_one_another(tmp_path):
     stronger = weibull_tab(1.1 * SCALE, place=(57.0, 9.0))
-    settings = "latitude = {}\nlongitude = 9\n[terrain]\nroughness = 0.03".format
-    folders = (
-        histogram_station(tmp_path, settings=settings(56)),
-        histogram_station(tmp_path, "north", stronger, settings(57)),
-    )
+    folders = histogram_station(tmp_path), histogram_station(tmp_path, "north", stronger)
     (project, a), (_, b) = map(assess_path, folders)
     _, other = a.cross_predictions
     assert (other.source_id, other.beyond_range) == ("north", True)
@@ -299,10 +298,23 @@ def test_a_map_of_level_ground_in_chosen_cells(tmp_path):
     assert "No cell has" in texts["resource_map"]
 
 
+def test_a_level_sea_gets_no_contours():
+    axis = np.linspace(-3000, 3000, 100)
+    island = np.maximum(300 - np.hypot(axis, axis[:, None]) / 5, 0)
+    span, sizes = MapRange(5, 6, 7, 6, 5, 7), []
+    for noise in (0, 1e-6):
+        ground = island + np.random.default_rng(0).normal(0, noise, island.shape)
+        picture = MapPicture(axis, axis, ground, island, island, None)
+        figure = quantity(Language("en"), picture, "mean_ms", span, "")
+        sizes.append(sum(len(path) for path in figure.axes[0].collections[0].get_paths()))
+    assert sizes[0] == sizes[1] > 0
+
+
 def test_the_example_prospect(tmp_path):
     for name in ("lanzarote", "example-ridge"):
         shutil.copytree(REPOSITORY / "stations" / name, tmp_path / "stations" / name)
     a, texts = texts_of(tmp_path / "stations" / "example-ridge", *MINE)
+    assert a.energy.mean_ms == approx(a.wind.mean_ms)
     assert 0 < a.energy.p90_mwh < a.energy.p50_mwh and not a.warnings
     assert f"{a.wind.mean_ms:.1f} m/s" in texts["summary"]
     assert "Row of trees" in texts["prospect"]

@@ -84,7 +84,7 @@ def test_an_open_class_closed_at_a_made_up_speed_raises_an_alert(tmp_path, end, 
 
 @pytest.mark.parametrize(("in_file", "codes"), [(0, []), (6, []), (10, ["histogram_height"])])
 def test_the_height_in_the_settings_overrides_the_files(tmp_path, in_file, codes):
-    sensor = '[[sensors]]\nid = "cup"\nkind = "speed"\ncolumn = 1\nheight_m = 6'
+    sensor = '[[sensors]]\nid = "cup"\nkind = "speed"\nheight_m = 6'
     a = windreport.assess(histogram_station(tmp_path, "a", weibull_tab(height=in_file), sensor))
     assert (a.wind.height_m, [notice.code for notice in a.warnings]) == (6, codes)
 

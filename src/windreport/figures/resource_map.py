@@ -36,9 +36,12 @@ def quantity(t: Language, picture: MapPicture, name: str, span: MapRange, label:
     if min(ground.shape) > 1 and known.size and np.ptp(known) > _LEAST_RELIEF_M:
         levels = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(known.min(), known.max())
         at = east[::step], north[::step]
-        axes.contour(*at, ground, levels, colors=palette.INK, linewidths=0.3, linestyles="-")
-        interval = t("Contours every {interval:g} m", interval=levels[1] - levels[0])
-        axes.set_title(interval, loc="right", size=7, weight="normal", pad=2)
+        interval = levels[1] - levels[0]
+        # Just above each level, or a sea that lies exactly on one is scribbled over by rounding.
+        lines = np.add(levels, interval / 100)
+        axes.contour(*at, ground, lines, colors=palette.INK, linewidths=0.3, linestyles="-")
+        title = t("Contours every {interval:g} m", interval=interval)
+        axes.set_title(title, loc="right", size=7, weight="normal", pad=2)
     axes.plot(0, 0, "^", color=palette.ORANGE, markeredgecolor=palette.INK, markersize=6)
     axes.grid(visible=False)
     axes.spines[:].set_visible(True)
