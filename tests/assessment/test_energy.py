@@ -35,7 +35,7 @@ def test_gross_losses_and_exceedance_by_hand(tmp_path):
     assert energy.capacity_factor_pct == pytest.approx(100 * energy.p50_mwh / (300 * 8.76))
     assert energy.sensitivity == pytest.approx(1)
     assert energy.monthly.net_mwh.sum() == pytest.approx(energy.p50_mwh)
-    assert sum(loss.mwh for loss in energy.losses) == pytest.approx(energy.gross_mwh * (1 - KEPT))
+    assert energy.loss_pct == pytest.approx(100 * (1 - KEPT))
     for horizon, years in zip(energy.horizons, (1, 10, 20), strict=True):
         sigma = math.sqrt(3**2 + 4**2 + 5**2 + 6**2 / years) / 100
         expected = [energy.p50_mwh * (1 - z * sigma) for z in (0.674, 1.282, 2.326)]
@@ -118,6 +118,15 @@ def test_sector_weibulls_give_the_atlas_example(tmp_path):
     speeds = {term.id: term.speed_pct for term in results.energy.uncertainties}
     assert (speeds["horizontal"], speeds["vertical"]) == (8, 2)
     assert "matching rule" in section_texts(results, project, "energy")["energy"]
+
+
+def test_a_turbine_at_full_power_is_not_safe_from_a_large_error_in_speed(tmp_path):
+    names = ("long_term", "variability", "power_curve", "losses")
+    more = "[energy.uncertainty_pct]\nmeasurement = 40\n" + "".join(f"{n} = 0\n" for n in names)
+    curve = "speed_ms,power_kw\n3,0\n12,90\n25,90\n"
+    energy = estimated(tmp_path, weather(1).assign(speed=14.0), more, curve)[1].energy
+    low_ms = 14 * (1 - 1.282 * 0.4)
+    assert energy.p90_mwh == pytest.approx(10 * (low_ms - 3) * 8.76 * KEPT)
 
 
 def test_candidates_may_have_their_own_hub(tmp_path):

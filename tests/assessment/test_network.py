@@ -55,8 +55,10 @@ def made_up(index, count, layout="wind", **facts):
     )
 
 
-def pages(entries, root, drawing=True):
-    draft = compose_network(assess_network(entries), Project(root, ProjectSettings()), "en")
+def pages(entries, root, drawing=True, left_out=()):
+    draft = compose_network(
+        assess_network(entries, left_out), Project(root, ProjectSettings()), "en"
+    )
     for figure in draft.drawings.values() if drawing else ():
         assert len(draw(figure)) < 400_000
     html = {section.id: " ".join(section.html.split()) for section in draft.document.sections}
@@ -98,6 +100,11 @@ def test_unlike_heights_and_periods_are_said(tmp_path):
     ranking = html["network_ranking"]
     assert "from 10 to 80 m" in ranking and "do not share one period" in ranking
     assert "may not be comparable" in html["network_summary"]
+
+
+def test_stations_that_failed_are_named(tmp_path):
+    html = pages([made_up(0, 2), made_up(1, 2)], tmp_path, False, ["ridge", "coast"])
+    assert "leaves out coast and ridge" in html["network_summary"]
 
 
 def test_plants_and_prospects_are_listed_apart(tmp_path):

@@ -23,7 +23,7 @@ from windreport.project.energy import EnergySettings, Regulation
 from windreport.reading.power_curves import PowerCurve, similar_turbines
 from windreport.wind.energy import MONTH_HOURS, YEAR_HOURS, SeriesWind, Wind, sensitivity
 from windreport.wind.power import Matching, at_density, match_turbine, power_duration, power_kw
-from windreport.wind.uncertainty import HORIZONS_YEARS, Horizon, horizon
+from windreport.wind.uncertainty import HORIZONS_YEARS, P90_DEVIATIONS, Horizon, horizon
 
 LEAST_HEIGHT_RATIO = 2 / 3  # of the top anemometer to the hub
 _HEADLINE_YEARS = 10
@@ -53,7 +53,6 @@ class Loss:
 
     id: str
     pct: float
-    mwh: float
 
 
 @dataclass(frozen=True)
@@ -105,7 +104,6 @@ class EnergyResults(Candidate):
     producing_pct: float
     losses: tuple[Loss, ...]
     loss_pct: float
-    loss_mwh: float
     sensitivity: float  # per cent of energy for one of speed
     variability_pct: float  # of one year's mean speed
     uncertainties: tuple[Uncertainty, ...]
@@ -183,14 +181,18 @@ def _estimate(
     density, density_source = hub_density(a, settings, hub_m)
     curve = at_density(turbine, density)
     gross = wind.mean_power_kw(curve) * YEAR_HOURS / 1000
-    losses, net, kept = [], gross, 1.0
-    for name, pct in settings.losses_pct:
-        losses.append(Loss(name, pct, net * pct / 100))
-        net, kept = net * (1 - pct / 100), kept * (1 - pct / 100)
+    losses = tuple(Loss(name, pct) for name, pct in settings.losses_pct)
+    kept = math.prod(1 - loss.pct / 100 for loss in losses)
+    net = gross * kept
 
-    ratio = sensitivity(wind, curve)
-    budget = _budget(settings, site, shear, abs(ratio))
-    yearly = settings.uncertainty_pct.variability * abs(ratio)
+    given, of_speed = settings.uncertainty_pct, _speed_uncertainties(settings, site, shear)
+    ratio = sensitivity(wind, curve, P90_DEVIATIONS * math.hypot(*of_speed.values()))
+    budget = (
+        *(Uncertainty(name, pct, pct * ratio) for name, pct in of_speed.items()),
+        Uncertainty("power_curve", None, given.power_curve),
+        Uncertainty("losses", None, given.losses),
+    )
+    yearly = given.variability * ratio
     horizons = [horizon(net, (u.energy_pct for u in budget), yearly, n) for n in HORIZONS_YEARS]
     headline = horizons[HORIZONS_YEARS.index(_HEADLINE_YEARS)]
     levels = _LEVELS * curve.power_kw.max()
@@ -201,7 +203,7 @@ def _estimate(
         rated_kw=curve.rated_kw,
         rotor_diameter_m=curve.rotor_diameter_m,
         hub_height_m=hub_m,
-        mean_ms=wind.moment(1),
+        mean_ms=wind.moment(1) * (a.hub_climate.mean_factor if a.hub_climate else 1.0),
         gross_mwh=gross,
         p50_mwh=net,
         p75_mwh=headline.p75_mwh,
@@ -223,11 +225,10 @@ def _estimate(
         cut_out_ms=curve.cut_out_ms,
         above_cut_out_pct=100 * float(wind.exceedance(np.array(curve.cut_out_ms))),
         producing_pct=float(duration.time_pct[0]),
-        losses=tuple(losses),
+        losses=losses,
         loss_pct=100 * (1 - kept),
-        loss_mwh=gross - net,
         sensitivity=ratio,
-        variability_pct=settings.uncertainty_pct.variability,
+        variability_pct=given.variability,
         uncertainties=budget,
         horizons=tuple(horizons),
         monthly=_months(wind, curve, kept),
@@ -239,9 +240,9 @@ def _estimate(
     )
 
 
-def _budget(
-    settings: EnergySettings, site: SiteWind, shear: Lift | None, ratio: float
-) -> tuple[Uncertainty, ...]:
+def _speed_uncertainties(
+    settings: EnergySettings, site: SiteWind, shear: Lift | None
+) -> dict[str, float]:
     """The terms that no number of years averages away. A setting replaces what is worked out."""
     given = settings.uncertainty_pct
     found = {
@@ -250,12 +251,7 @@ def _budget(
         "vertical": math.hypot(site.vertical_pct, shear.uncertainty_pct if shear else 0),
         "horizontal": site.horizontal_pct,
     }
-    of_speed = found | given.model_dump(include=set(found), exclude_none=True)
-    return (
-        *(Uncertainty(name, pct, pct * ratio) for name, pct in of_speed.items()),
-        Uncertainty("power_curve", None, given.power_curve),
-        Uncertainty("losses", None, given.losses),
-    )
+    return found | given.model_dump(include=set(found), exclude_none=True)
 
 
 def _months(wind: Wind, curve: PowerCurve, kept: float) -> Months | None:

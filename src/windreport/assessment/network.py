@@ -63,6 +63,7 @@ class Network:
     unknown_heights: bool
     same_height: bool
     same_period: bool
+    left_out: tuple[str, ...]
     alerted: tuple[str, ...]
     low_recovery: tuple[str, ...]
     recovery_limit_pct: float = YEAR_PCT
@@ -82,7 +83,7 @@ class Network:
 
     def naming(self, ids: Sequence[str]) -> list[str | Message]:
         """A few names for a sentence, and the number of the rest."""
-        names: list[str | Message] = [self.names[key] for key in ids[:_NAMES_IN_A_SENTENCE]]
+        names: list[str | Message] = [self.names.get(i, i) for i in ids[:_NAMES_IN_A_SENTENCE]]
         rest = len(ids) - len(names)
         return [*names, msg_n("{count} other", "{count} others", rest)] if rest else names
 
@@ -91,8 +92,8 @@ class Network:
         return [entry.summary for entry in self.entries if entry.summary.latitude is not None]
 
 
-def assess_network(entries: Sequence[NetworkEntry]) -> Network:
-    """The same result in whatever order the entries come."""
+def assess_network(entries: Sequence[NetworkEntry], left_out: Sequence[str] = ()) -> Network:
+    """The same result in whatever order the entries come. ``left_out`` are stations that failed."""
     ordered = tuple(sorted(entries, key=_by_name))
     measured = [e for e in ordered if e.summary.kind == "wind"]
     with_wind = (e for e in measured if e.summary.mean_ms is not None)
@@ -123,6 +124,7 @@ def assess_network(entries: Sequence[NetworkEntry]) -> Network:
         unknown_heights=None in heights,
         same_height=len(ranked) < 2 or (len(heights) == 1 and None not in heights),
         same_period=len(ranked) < 2 or _same_period([e.summary for e in ranked]),
+        left_out=tuple(sorted(left_out)),
         alerted=tuple(e.id for e in ordered if e.summary.alerts),
         low_recovery=tuple(name for name, pct in recovery.items() if pct < YEAR_PCT),
         median_recovery_pct=float(np.median(list(recovery.values()))) if recovery else None,

@@ -154,7 +154,7 @@ def roses(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) ->
     size = min(FULL_MM / columns - _ROSE_GAP_MM, 46)
     margins = {"left": 0, "right": 0, "bottom": 0, "across": _ROSE_GAP_MM, "top": 5, "down": 7}
     height, width = rows * (size + 7) - 2, columns * (size + _ROSE_GAP_MM) - _ROSE_GAP_MM
-    figure, grid = panels(height, rows, columns, width_mm=width, polar=False, **margins)
+    figure, grid = panels(height, rows, columns, width_mm=width, **margins)
     top = max(max(entry.sector_frequency_pct) for entry in entries)
     for axes, entry, name in zip(grid, entries, names, strict=False):
         unit = "%" if axes is grid[0] else None

@@ -15,6 +15,7 @@ MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 YEAR_HOURS = 8760.0  # the year of IEC 61400-12-1's annual energy
 MONTH_HOURS = MONTH_DAYS * YEAR_HOURS / YEAR_DAYS
 _SENSITIVITY_STEP = 0.02
+_LARGEST_FALL = 0.9  # some wind must be left
 
 
 @dataclass(frozen=True)
@@ -119,9 +120,14 @@ class WeibullWind:
 Wind = SeriesWind | WeibullWind
 
 
-def sensitivity(wind: Wind, curve: PowerCurve) -> float:
-    """The per cent of energy that one per cent of speed brings; 0 where there is no energy."""
-    less, same, more = (
-        wind.scaled(1 + step * _SENSITIVITY_STEP).mean_power_kw(curve) for step in (-1, 0, 1)
+def sensitivity(wind: Wind, curve: PowerCurve, shortfall_pct: float) -> float:
+    """The per cent of energy that one per cent of speed stands for; 0 where there is no energy.
+
+    In a strong wind the energy hardly changes at first, yet falls steeply further down. So this is
+    the larger of the local slope and the mean slope down to a speed that is ``shortfall_pct`` less.
+    """
+    step, fall = _SENSITIVITY_STEP, min(max(shortfall_pct / 100, _SENSITIVITY_STEP), _LARGEST_FALL)
+    low, less, same, more = (
+        wind.scaled(1 + change).mean_power_kw(curve) for change in (-fall, -step, 0, step)
     )
-    return (more - less) / (2 * _SENSITIVITY_STEP * same) if same > 0 else 0.0
+    return max(abs(more - less) / (2 * step), (same - low) / fall) / same if same > 0 else 0.0

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 HORIZONS_YEARS = (1, 10, 20)
-_DEVIATIONS = (0.674, 1.282, 2.326)  # of the normal distribution, for P75, P90 and P99
+P90_DEVIATIONS = 1.282
+_DEVIATIONS = (0.674, P90_DEVIATIONS, 2.326)  # of the normal distribution, for P75, P90 and P99
 _SEASONAL_PCT = 20.0  # assumed: how far one season's mean speed lies from the year's
 
 
