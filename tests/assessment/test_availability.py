@@ -57,3 +57,10 @@ def test_a_usable_year(start, days, lost_days, usable):
 def test_eleven_months_are_not_a_year():
     axis = record(cup(np.zeros(24 * 334)), minutes=60).axis
     assert best_year(axis, np.ones(24 * 334, bool)) is None
+
+
+def test_an_hour_left_in_another_year_gets_no_row(tmp_path):
+    table = weather(days=40, minutes=60, start="2022-12-31 23:00")
+    a = windreport.assess(write_station(tmp_path, table=table, settings=BASIC)).availability
+    assert list(a.by_year) == [2023]
+    assert sum(month.expected for month in a.months) == a.expected == 960

@@ -19,6 +19,7 @@ from windreport.quality.flags import ERRONEOUS, MISSING, without
 from windreport.quality.impossible import outside, possible_range
 from windreport.quality.runs import spans, totals
 from windreport.reading.record import TimeAxis
+from windreport.wind.means import without_stubs
 
 # A usable year (Berruezo Juandeaburre 2013).
 YEAR_PCT, MONTH_PCT = 90.0, 70.0
@@ -97,14 +98,15 @@ class Availability:
     longest_gaps: tuple[Gap, ...]
     gap_spans: tuple[IntArray, IntArray] = field(metadata=UNPUBLISHED, repr=False)
     timeline: Timeline = field(metadata=UNPUBLISHED, repr=False)
+    tabled: TimeArray = field(metadata=UNPUBLISHED, repr=False)  # the first and last month
     usable_year_pct: float = YEAR_PCT
     usable_month_pct: float = MONTH_PCT
 
     @property
     def by_year(self) -> dict[int, list[MonthAvailability | None]]:
-        """January to December of each year; ``None`` outside the period."""
+        """January to December of each year; ``None`` outside the period, or for a few hours."""
         years: dict[int, list[MonthAvailability | None]] = {}
-        for month in self.months:
+        for month in (m for m in self.months if self.tabled[0] <= m.month <= self.tabled[1]):
             year, index = divmod(int(month.month.astype(np.int64)), 12)
             years.setdefault(1970 + year, [None] * 12)[index] = month
         return years
@@ -151,6 +153,7 @@ def add_availability(a: Assessment) -> Assessment:
             for start, end in zip(starts[longest].tolist(), ends[longest].tolist(), strict=True)
         ),
         gap_spans=(starts, ends),
+        tabled=axis.times[without_stubs(axis.times)][[0, -1]].astype("M8[M]"),
         timeline=Timeline(
             anemograms=tuple(drawn) if a.primary.speed else (),
             missing=column_shares(~present & (np.arange(size) >= first)),

@@ -104,7 +104,7 @@ def _numbers(values: FloatArray) -> Cells:
     present, index = np.isfinite(values), np.full(values.size, -1)
     distinct, index[present] = levels(values[present] + 0.0)  # which turns −0 into 0
     texts = np.array([*(b"%.10g" % value for value in distinct.tolist()), b""], np.bytes_)
-    return texts[index]
+    return np.take(texts, index)
 
 
 def _rows(columns: Sequence[Cells]) -> bytes:

@@ -20,8 +20,8 @@ _SMALLEST_STEP_MS = 0.4  # keeps a very smooth series from making light air look
 _CALM_HOURS = 3.0  # of length, for one point
 # A standstill that far outlasts this series' calms needs no more than a breeze on both sides.
 _LONG_HOURS, _LONG_CHANCE, _BREEZE_MS = 10, 1e-3, 2.5
-# Wind on both sides that is enough by itself: an airport has a few such calms a year.
-_WIND_MS, _WIND_STEPS = 4.0, 3.7
+# Wind on both sides that is enough by itself: an airport has about one such calm a year.
+_WIND_MS, _WIND_STEPS = 4.0, 4.0
 _HIGHEST_THRESHOLD_MS = 1.6  # airports report anything under 3 knots as calm
 _CONTRADICTED_SHARE = 0.25
 

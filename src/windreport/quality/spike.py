@@ -10,7 +10,7 @@ from windreport.quality.graded import FEWEST_VALUES
 from windreport.quality.runs import cover, nearest, pick, typical_step
 
 _SMALLEST_MS = 5.25  # real lone excursions of ten-minute means reach 5 m/s
-_TYPICAL_STEPS = 5.5  # times the series' typical step
+_TYPICAL_STEPS = 6.0  # times the series' typical step
 _LOCAL_STEPS = 4.0  # times the mean step around the excursion: storms are rough
 _AROUND = 6  # records on each side
 _WIDTHS = {1: 1.0, 2: 1.15}  # records: factor on the limit
