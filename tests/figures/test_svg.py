@@ -1,13 +1,12 @@
 import re
 from xml.etree import ElementTree
 
-import matplotlib as mpl
 import numpy as np
 import pytest
 
 from windreport.core.errors import OutputError
 from windreport.core.language import language
-from windreport.figures.canvas import bars, canvas, envelope, style, time_axis
+from windreport.figures.canvas import bars, canvas, envelope, styled, time_axis
 from windreport.figures.drawing import Drawing, draw
 from windreport.figures.svg import to_svg
 
@@ -16,8 +15,8 @@ MM = 72 / 25.4
 
 
 @pytest.fixture(autouse=True)
-def styled():
-    with mpl.rc_context(style()):
+def our_style():
+    with styled():
         yield
 
 
@@ -67,10 +66,11 @@ def test_only_what_leaves_the_axes_is_clipped():
 
 @pytest.mark.parametrize("hours", [0, 5, 30, 24 * 7, 24 * 45, 24 * 400, 24 * 365 * 30])
 def test_a_time_axis_has_a_few_distinct_dates_at_any_span(hours):
-    _, axes = canvas()
+    figure, axes = canvas()
+    axes.set_yticks([])
     start = np.datetime64("2016-01-09T15:30:00")
     time_axis(axes, language("en"), start, start + np.timedelta64(hours, "h"))
-    labels = [label.get_text() for label in axes.get_xticklabels()]
+    labels = texts(figure)
     assert 1 <= len(set(labels)) == len(labels) <= 8
 
 
@@ -84,3 +84,21 @@ def test_an_envelope_keeps_extremes_and_gaps():
 def test_only_charts_can_be_drawn(name):
     with pytest.raises(OutputError, match="does not exist"):
         draw(Drawing(name, "en", ()))
+
+
+def test_a_ticks_label_stands_at_its_value():
+    figure, axes = canvas(50, width_mm=100, left=20, right=0, top=0, bottom=10)
+    axes.set_xticks([2, 30], ["two", "out of view"])
+    axes.set_yticks([1], ["one"])
+    axes.set(xlim=(0, 10), ylim=(4, 0))
+    two, one = ElementTree.fromstring(to_svg(figure)).iter(f"{SVG}text")
+    assert (two.text, one.text) == ("two", "one")
+    assert float(two.get("x")) / MM == pytest.approx(20 + 0.2 * 80, abs=0.01)
+    assert float(one.get("y")) / MM == pytest.approx(0.25 * 40 + 1, abs=0.2)  # its baseline
+
+
+def test_a_chart_far_from_the_origin_keeps_its_size():
+    figure, axes = canvas(50, width_mm=100)
+    axes.plot([17000, 17100], [600, 700])
+    _, _, width, height = map(float, ElementTree.fromstring(to_svg(figure)).get("viewBox").split())
+    assert (width / MM, height / MM) == pytest.approx((100, 50), abs=3)

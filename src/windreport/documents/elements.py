@@ -14,7 +14,7 @@ from windreport.documents.references import REFERENCES
 from windreport.figures.drawing import Drawing
 
 _SHADES = 7  # the classes shade-0 to shade-6 of the style sheets
-_KEPT_WHOLE = 14  # a table of up to so many rows is never split between pages
+_KEPT_WHOLE, _MATRIX_KEPT_WHOLE = 8, 14  # up to so many rows, a table is not split between pages
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,8 @@ class Elements:
             for cells in (groups, head)
             if cells
         )
-        look = ("dense " if dense else "") + ("short" if body.count("<tr") <= _KEPT_WHOLE else "")
+        short = body.count("<tr") <= (_MATRIX_KEPT_WHOLE if dense else _KEPT_WHOLE)
+        look = ("dense " if dense else "") + ("short" if short else "")
         return Markup(
             '<div class="table {}"><table><caption><b>{}</b> {}</caption>'
             "<thead>{}</thead><tbody>{}</tbody></table></div>"

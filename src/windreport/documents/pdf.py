@@ -9,18 +9,28 @@ import mimetypes
 import os
 import sys
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 from windreport.core.errors import OutputError
+from windreport.core.language import language
+from windreport.core.resources import packaged
 from windreport.core.version import VERSION
 from windreport.documents.document import Document
 from windreport.documents.logos import read_logos
-from windreport.documents.templating import environment, explaining_overrides, template_folders
+from windreport.documents.templating import (
+    environment,
+    explaining_overrides,
+    template_file,
+    template_folders,
+)
+from windreport.documents.typeset import typeset_tables
 from windreport.project.folders import Project, find_inside
 
 _BASE_URL = "https://report.invalid/"  # never contacted: it only anchors relative addresses
+_STYLES = ("report.html", "print.css", "custom.css", "fonts/IBMPlexSans-Regular.ttf")
 _NO_DATE = "1980-01-01"
 _INSTALL_PANGO = {
     "linux": "  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 "
@@ -60,10 +70,14 @@ def render_pdf(
 ) -> bytes:
     """The same bytes for the same arguments. ``files`` holds the figures and pictures."""
     weasyprint = load_weasyprint()
+    from windreport.documents.placing import PlacedFigure
+
     logos = read_logos(project)
     with explaining_overrides(project.root):
         template = environment(project.root, document.language).get_template("report.html")
-        html = template.render(d=document, project=project.settings, logos=logos, version=VERSION)
+        html = template.render(
+            d=_for_print(document, project), project=project.settings, logos=logos, version=VERSION
+        )
     date = dt.datetime.fromisoformat(document.date or _NO_DATE).replace(tzinfo=dt.UTC)
     attached = [
         weasyprint.Attachment(
@@ -72,14 +86,32 @@ def render_pdf(
         for name, content in attachments.items()
     ]
     fetcher = _fetcher_class()({**files, **logos}, template_folders(project.root))
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    figures = {
+        _BASE_URL + name: PlacedFigure(content, fonts)
+        for name, content in files.items()
+        if name.startswith("figures/")
+    }
     with _failing_on_errors(document), _fixed_clock():
         page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=fetcher)
         pdf: bytes = page.write_pdf(
-            font_config=weasyprint.text.fonts.FontConfiguration(),
+            font_config=fonts,
+            cache=figures,
             attachments=attached,
             pdf_variant="pdf/a-3b",
         )
     return pdf
+
+
+def _for_print(document: Document, project: Project) -> Document:
+    """Tables are set in lines only under the packaged styles, whose sizes that relies on."""
+    own_styles = any(
+        template_file(project.root, name) != packaged("templates") / name for name in _STYLES
+    )
+    if own_styles or language(document.language).direction == "rtl":
+        return document
+    sections = (replace(s, html=typeset_tables(s.html)) for s in document.sections)
+    return replace(document, sections=tuple(sections))
 
 
 @functools.cache

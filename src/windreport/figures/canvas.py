@@ -4,8 +4,10 @@ A chart is a function ``(t: Language, *results) -> Figure`` marked with ``@chart
 fixed, which is faster than automatic layout; text that outgrows them widens the picture.
 """
 
+import contextlib
 import functools
-from collections.abc import Callable, Sequence
+import pathlib
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import matplotlib as mpl
@@ -14,6 +16,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from matplotlib.ft2font import FT2Font
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from numpy.typing import ArrayLike
@@ -22,6 +25,7 @@ from windreport.core.arrays import FloatArray, TimeArray
 from windreport.core.language import Language
 from windreport.core.resources import packaged
 from windreport.figures import palette
+from windreport.figures.rulers import RuledAxes
 
 FULL_MM = 170.0  # the width of the report's text
 HALF_MM = 82.0
@@ -79,13 +83,31 @@ def chart(function: Chart) -> Chart:
     return function
 
 
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Our settings and fonts, whatever the user's matplotlib or the machine has of its own."""
+    manager = font_manager.fontManager
+    theirs, manager.ttflist = manager.ttflist, _fonts()
+    try:
+        with mpl.rc_context():
+            dict.update(mpl.rcParams, _settings())  # they have been validated once
+            yield
+    finally:
+        manager.ttflist = theirs
+
+
 @functools.cache
-def style() -> dict[Any, Any]:
-    """matplotlib settings that do not depend on the user's own configuration."""
-    for font in sorted((packaged("templates") / "fonts").glob("*.ttf")):
-        font_manager.fontManager.addfont(font)
+def _fonts() -> list[font_manager.FontEntry]:
+    paths = sorted((packaged("templates") / "fonts").glob("*.ttf"))
+    bundled = pathlib.Path(mpl.get_data_path(), "fonts", "ttf")
+    paths += [bundled / "DejaVuSans.ttf", bundled / "DejaVuSans-Bold.ttf"]
+    return [font_manager.ttfFontProperty(FT2Font(str(path))) for path in paths]
+
+
+@functools.cache
+def _settings() -> dict[Any, Any]:
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
-    return defaults | _STYLE
+    return defaults | dict(mpl.RcParams(_STYLE))
 
 
 def panels(
@@ -100,7 +122,6 @@ def panels(
     bottom: float = 10,
     across: float = 15,
     down: float = 13,
-    polar: bool = False,
 ) -> tuple[Figure, list[Axes]]:
     """A grid of axes, row by row. Margins and the gaps ``across`` and ``down`` are in mm."""
     figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4))
@@ -110,7 +131,7 @@ def panels(
     for row, column in np.ndindex(rows, columns):
         x, y = left + column * (width + across), height_mm - top - height - row * (height + down)
         box = (x / width_mm, y / height_mm, width / width_mm, height / height_mm)
-        grid.append(figure.add_axes(box, polar=polar))
+        grid.append(figure.add_axes(box, axes_class=RuledAxes))
     return figure, grid
 
 

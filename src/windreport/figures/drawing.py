@@ -23,13 +23,11 @@ class Drawing:
 
 def draw(drawing: Drawing) -> bytes:
     """The figure as SVG, with the numbers on its axes in the reader's language."""
-    import matplotlib as mpl
-
-    from windreport.figures.canvas import style
+    from windreport.figures.canvas import styled
     from windreport.figures.svg import to_svg
 
     t = language(drawing.language)
-    with mpl.rc_context(style()), warnings.catch_warnings():
+    with styled(), warnings.catch_warnings():
         # Text stays text, so a script that our fonts lack is set in one of the reader's.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = _chart(drawing.chart)(t, *drawing.arguments)

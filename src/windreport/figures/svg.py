@@ -1,8 +1,8 @@
 """A matplotlib renderer that writes small, flat SVG.
 
-WeasyPrint's time goes with the number of elements and style rules, and matplotlib's own SVG has
-several for every tick. Here consecutive strokes of one style share an element, nothing is clipped
-unless it has to be, and the picture grows to hold all its text.
+It has paths, texts and images side by side, which ``documents.placing`` paints onto the PDF.
+Consecutive strokes of one style share an element, nothing is clipped unless it has to be, and the
+picture grows to hold all its text.
 """
 
 import base64
@@ -14,7 +14,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
@@ -25,8 +24,7 @@ from PIL import Image
 _FAMILY = "IBM Plex Sans, Helvetica, Arial, sans-serif"
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _INVISIBLE = re.compile("[\x00-\x1f\u200e\u200f\u2066-\u2069\ufffe\uffff]")
-_COMMANDS = {1: "M%g %g", 2: "L%g %g", 3: "Q%g %g %g %g", 4: "C%g %g %g %g %g %g"}
-_POINTS = {1: 1, 2: 1, 3: 2, 4: 3}
+_FARTHEST = 30_000  # points: within what PDF allows, and written without an exponent
 _IMAGE_SCALE = 2.5  # pixels per point
 
 _metrics: dict[tuple[str, FontProperties], tuple[float, float, float]] = {}
@@ -40,18 +38,29 @@ def to_svg(figure: Figure) -> bytes:
 
 
 def _paint(kind: str, colour: Any, alpha: float) -> str:
-    return f' {kind}="{to_hex(colour)}"' + (f' {kind}-opacity="{alpha:.2g}"' if alpha < 1 else "")
+    code = bytes(round(255 * part) for part in colour).hex()
+    return f' {kind}="#{code}"' + (f' {kind}-opacity="{alpha:.2g}"' if alpha < 1 else "")
 
 
 def _path_data(path: Path) -> str:
-    numbers = (np.round(np.asarray(path.vertices), 2) + 0.0).ravel().tolist()
-    codes = np.asarray(path.codes).tolist()
-    parts, index = [], 0
-    while index < len(codes) and (code := codes[index]) != Path.STOP:
-        size = _POINTS.get(code, 1)
-        values = tuple(numbers[2 * index : 2 * (index + size)])
-        parts.append(_COMMANDS[code] % values if code in _COMMANDS else "Z")
-        index += size
+    """With the commands M, L, C and Z alone, which PDF has too."""
+    points = (np.round(np.clip(path.vertices, -_FARTHEST, _FARTHEST), 2) + 0.0).tolist()
+    steps = zip(np.asarray(path.codes).tolist(), points, strict=True)
+    parts, x, y = [], 0.0, 0.0
+    for code, (x1, y1) in steps:
+        if code == 3:  # a quadratic curve is a cubic one with its handles two thirds as long
+            x2, y2 = next(steps)[1]
+            handles = ((a + 2 * b) / 3 for a, b in ((x, x1), (y, y1), (x2, x1), (y2, y1)))
+            parts.append(f"C{' '.join(f'{h:.2f}' for h in handles)} {x2:g} {y2:g}")
+            x, y = x2, y2
+        elif code == 4:
+            (x2, y2), (x, y) = next(steps)[1], next(steps)[1]
+            parts.append(f"C{x1:g} {y1:g} {x2:g} {y2:g} {x:g} {y:g}")
+        elif code in (1, 2):
+            x, y = x1, y1
+            parts.append(f"{'M' if code == 1 else 'L'}{x:g} {y:g}")
+        elif code and parts:
+            parts.append("Z")
     return "".join(parts)
 
 
@@ -145,7 +154,7 @@ class _Renderer(RendererBase):
         if not (height and width):
             return
         png = io.BytesIO()
-        Image.fromarray(im[::-1]).save(png, "png")
+        Image.fromarray(im[::-1]).save(png, "png", compress_level=3)
         place = f'x="{x:.2f}" y="{self.height - y - height:.2f}" width="{width:.2f}"'
         source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
         self._shapes.append((f'<image {place} height="{height:.2f}" href="{source}"/>', []))
@@ -201,7 +210,8 @@ class _Renderer(RendererBase):
             x0, y0, x1, y1 = box.x0, self.height - box.y1, box.x1, self.height - box.y0
             if left > x0 - 1 and right < x1 + 1 and top > y0 - 1 and bottom < y1 + 1:
                 return ""
-            data = f"M{x0:.2f} {y0:.2f}H{x1:.2f}V{y1:.2f}H{x0:.2f}Z"
+            corners = ((x0, y0), (x1, y0), (x1, y1), (x0, y1))
+            data = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in corners) + "Z"
         else:
             self._include(left, top)
             self._include(right, bottom)
