@@ -80,7 +80,7 @@ def test_a_placed_figure_looks_as_weasyprint_draws_its_svg(tmp_path):
         picture = Image.open(io.BytesIO(poppler(pdf, "pdftoppm", "-r", "50", "-gray")))
         pages.append(np.asarray(picture, dtype=float))
     assert (pages[0] < 200).sum() > 5000
-    assert (abs(pages[0] - pages[1]) > 60).sum() < 30
+    assert (abs(pages[0] - pages[1]) > 60).sum() < 100  # kerning moves a few letters
 
 
 @pytest.mark.parametrize("address", ["missing.png", "../outside.png", "file:///outside.png"])

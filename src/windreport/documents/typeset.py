@@ -123,7 +123,7 @@ class _Table:
         return f"<colgroup>{columns}</colgroup><thead>{head}</thead><tbody>{body}</tbody>"
 
     def _shared_out(self, room: float) -> list[float]:
-        """Headings wrap no more than they must, and spare room goes to all columns in proportion."""
+        """Headings wrap no more than they must; spare room is shared out in proportion."""
         least, most = [], []
         for index, title in enumerate(self.head[-1].cells):
             cells = max((self._needs(row.cells[index], index) for row in self.body), default=0.0)
@@ -166,7 +166,8 @@ class _Table:
         for look, run in itertools.groupby(pieces, key=lambda piece: piece[0]):
             text = "".join(text for _, text in run)
             line += f'<span class="{look}">{text}</span>' if look else text
-        return f'<tr{row.attributes}><{tag} class="line" colspan="{len(row.cells)}">{line}</{tag}></tr>'
+        cell_markup = f'<{tag} class="line" colspan="{len(row.cells)}">{line}</{tag}>'
+        return f"<tr{row.attributes}>{cell_markup}</tr>"
 
 
 def _width(cell: _Cell) -> float:
