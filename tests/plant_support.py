@@ -56,7 +56,7 @@ def long_table(**tables):
 def pv_days(days=730, seed=0, tilt_gain=0.0):
     """Daily rows that follow H_eq = 12 − 0.05 T + 3.5 √H with a little noise."""
     rng, time = np.random.default_rng(seed), pd.date_range("2021-01-01", periods=days)
-    season = -np.cos(2 * np.pi * (time.dayofyear.to_numpy() + 10) / 365)
+    season = -np.cos(2 * np.pi * (time.day_of_year.to_numpy() + 10) / 365)
     sun = ((5 + 3.2 * season) * rng.uniform(0.4, 1, days)).round(2)
     air = (13 + 9 * season + rng.normal(0, 3, days)).round(1)
     equivalent = 12 - 0.05 * (air + 273.15) + 3.5 * np.sqrt(sun) + tilt_gain

@@ -96,6 +96,57 @@ def test_a_frozen_anemometer_is_set_aside(tmp_path, reading):
     assert "farm_frozen_anemometer" in codes(results)
 
 
+def gusty(curve, rated_kw=RATED_KW):
+    """A month whose wind swells to 24 m/s and drops again every two days."""
+    table = scada()
+    swell = 12 - 12 * np.cos(np.arange(len(table)) * np.pi / 144)
+    wind = abs(swell + np.random.default_rng(0).normal(0, 0.3, len(table))).round(2)
+    return table.assign(wind=wind, power=rated_kw * curve(wind))
+
+
+def test_a_low_cut_out_is_recognised_unless_another_is_set(tmp_path):
+    table = gusty(lambda v: np.where(v < 20, pitch_curve(v), 0))
+    assert assess_plant(tmp_path, table, FARM).farm.efficiency_pct == pytest.approx(100, abs=0.05)
+    assert assess_plant(tmp_path, table, FARM + "cut_out_ms = 30", "b").farm.efficiency_pct < 70
+
+
+def test_a_stop_that_outlasts_the_storm_is_a_loss(tmp_path):
+    table = gusty(lambda v: np.where(v < 20, pitch_curve(v), 0))
+    down = table.index.isin(range(130, 288))
+    calmer_mwh = table["power"][down].sum() / 6000
+    table.loc[down, "power"] = 0
+    assert assess_plant(tmp_path, table, FARM).farm.stop_mwh == pytest.approx(calmer_mwh, rel=0.03)
+
+
+@pytest.mark.parametrize(("rated_kw", "furls"), [(10, True), (RATED_KW, False)])
+def test_only_a_small_turbine_furls(tmp_path, rated_kw, furls):
+    table = gusty(lambda v: pitch_curve(v) * np.interp(v, [14, 16], [1, 0.25]), rated_kw)
+    farm = assess_plant(tmp_path, table, FARM.replace(str(RATED_KW), str(rated_kw))).farm
+    assert farm.efficiency_pct > 99.5 if furls else farm.efficiency_pct < 80
+
+
+def test_noise_that_reaches_zero_in_light_wind_is_no_stop(tmp_path):
+    table = scada()
+    noise = np.random.default_rng(0).normal(0, 0.05 * RATED_KW, len(table))
+    table["power"] = np.maximum(table["power"] + noise, 0)
+    assert assess_plant(tmp_path, table, FARM).farm.efficiency_pct > 99.7
+
+
+def test_scattered_underperformance_brings_a_warning(tmp_path):
+    table = scada()
+    assert "farm_scattered" not in codes(assess_plant(tmp_path, table, FARM, "sound"))
+    table.loc[::7, "power"] /= 2
+    assert "farm_scattered" in codes(assess_plant(tmp_path, table, FARM))
+
+
+def test_turbines_that_print_alike_share_a_rank(tmp_path):
+    other = scada()
+    other.loc[other["power"].sub(300).abs().idxmin(), "power"] = 0
+    turbines = assess_plant(tmp_path, long_table(A=scada(), B=other), LONG_FARM).farm.turbines
+    assert turbines[1].losses_mwh > turbines[0].losses_mwh
+    assert [turbine.rank for turbine in turbines] == [1, 1]
+
+
 def test_a_storm_is_no_loss(tmp_path):
     table = scada()
     table.loc[1000:1099, "wind"] = np.linspace(28, 21, 100).round(2)

@@ -124,6 +124,36 @@ def test_no_weather_in_reach_is_named(tmp_path):
         assess_folder(unbuilt(tmp_path))
 
 
+@pytest.mark.parametrize("columns", ["", 'irradiation_column = "sun"'])
+def test_without_weather_the_production_is_reported_alone(tmp_path, columns):
+    table = pv_days(60)
+    table.loc[:39, "sun"], table.loc[40:, "energy"] = np.nan, np.nan
+    results = assess_plant(tmp_path, table, f'{PV}energy_column = "energy"\n{columns}')
+    assert results.pv.measured_kwh == pytest.approx(table["energy"].sum())
+    assert results.pv.estimated_kwh is None
+    assert "pv_no_weather" in codes(results)
+    assert "plant/station.toml: no weather" in results.problems[0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_terms_that_follow_from_others_are_dropped_quietly(tmp_path):
+    days = pd.date_range("2021-05-01", periods=60)
+    table = pd.DataFrame({"time": days, "sun": [3.0, 6.0] * 30, "air": [10, 20] * 30})
+    pv = assess_plant(tmp_path, table.assign(energy=100 * table["sun"]), DAILY_PV).pv
+    assert len(pv.models["3"].fit.coefficients) == 2
+    assert pv.estimated_kwh == pytest.approx(30 * 900)
+
+
+def test_files_of_different_intervals_are_told_apart(tmp_path):
+    folder = write_plant(tmp_path, pv_days(20)[["time", "energy"]], PV)
+    hours = pd.date_range("2021-01-01", periods=480, freq="h")
+    sun = pd.DataFrame({"time": hours, "ghi": 300 * (abs(hours.hour - 12) < 3)})
+    sun.to_csv(folder / "data" / "sun.csv", index=False)
+    (folder / "station.toml").write_text(f'{PV}energy_column = "energy"\nirradiance_column = "ghi"')
+    texts = section_texts(assess_folder(folder), open_station(folder)[0])
+    assert "Interval of sun.csv 60 min" in texts["reading"]
+
+
 def test_a_wind_station_with_a_pyranometer_gets_solar_results(tmp_path):
     folder, total = mast(tmp_path, "hill", 0, 1)
     results = assess_folder(folder)

@@ -33,6 +33,7 @@ SPARSE_PLANTS = {
     "a month of PV": (pv_days(31), DAILY_PV),
     "a dead PV plant": (pv_days(100).assign(energy=0.0), DAILY_PV),
     "constant weather": (pv_days(100).assign(sun=3.0, air=10.0), DAILY_PV),
+    "PV without weather": (pv_days(40), PV + 'energy_column = "energy"'),
     "PV not built": (pv_days(40), PV + 'irradiation_column = "sun"'),
 }
 

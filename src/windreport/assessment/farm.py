@@ -70,10 +70,12 @@ def add_farm(a: Assessment) -> Assessment:
     judged = judge_farm(screened, settings, inputs.maker)
     sums = np.array([_sums(j, settings.filter, clock) for j in judged])
     turbines = [_turbine(j, settings.filter, s, clock) for j, s in zip(judged, sums, strict=True)]
-    rated = [t.efficiency_pct for t in turbines if t.efficiency_pct is not None]
+    # Ranked as printed: a finer difference is beyond the method.
+    rated = [round(t.efficiency_pct, 1) for t in turbines if t.efficiency_pct is not None]
     for i, turbine in enumerate(turbines):
         if turbine.efficiency_pct is not None:
-            turbines[i] = replace(turbine, rank=1 + sum(e > turbine.efficiency_pct for e in rated))
+            better = sum(e > round(turbine.efficiency_pct, 1) for e in rated)
+            turbines[i] = replace(turbine, rank=1 + better)
     months = clock.by_month(sums, {})
     clean = clean_period(settings, months, clock.times)
     densities = [s.density_kgm3 for s in screened if s.density_kgm3]
@@ -83,7 +85,6 @@ def add_farm(a: Assessment) -> Assessment:
         rated_kw=sum(t.rated_kw for t in turbines),
         capacity_factor_pct=_capacity_factor_pct(screened),
         density_kgm3=float(np.mean(densities)) if densities else None,
-        cut_out_ms=settings.cut_out_ms,
         records=FarmRecords(*np.sum([astuple(t.records) for t in turbines], axis=0).tolist()),
         years=clock.by_year(sums),
         months=months,

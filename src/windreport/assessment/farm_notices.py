@@ -7,7 +7,7 @@ import numpy as np
 from windreport.assessment.farm_references import Judged
 from windreport.assessment.farm_results import FarmResults
 from windreport.core.messages import Message, Notice, msg
-from windreport.plants.anomalies import State
+from windreport.plants.anomalies import State, repeated
 from windreport.plants.turbines import lost_power
 
 _LEAST_COVERAGE_PCT = 90
@@ -15,6 +15,7 @@ _MOST_UNASSESSED = 0.02  # of the production
 _LOW_MONTH_PCT = 90
 _NAMED = 5
 _STRAY_RECORDS = 5
+_BRIEF, _MOST_SCATTERED = 4, 0.01  # records in a spell, and a share of the possible energy
 _STRONG_MS, _LOW_TOP = 11.0, 0.4
 
 
@@ -47,9 +48,16 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
     if not any(t.curve_source == "generic" for t in assessed) and _extrapolated(judged):
         text = msg(
             "Much of the loss lies in winds at which no turbine ran normally. The curve is "
-            "extrapolated there, and the efficiency may be several points out."
+            "extrapolated there, and the efficiency may be far out."
         )
         yield Notice("warning", "farm_extrapolated", text)
+    if names := [j.screened.turbine.id for j in judged if _scattered(j)]:
+        text = msg(
+            "Many brief shortfalls are hard to tell from normal scatter ({turbines}). The "
+            "efficiency may be several points out.",
+            turbines=some(names),
+        )
+        yield Notice("warning", "farm_scattered", text)
     if farm.coverage_pct < _LEAST_COVERAGE_PCT:
         text = msg(
             "Only {share:.1f} % of the time could be assessed. Missing data is not counted as "
@@ -112,6 +120,15 @@ def _extrapolated(judged: Sequence[Judged]) -> bool:
     )
     beyond = sum(lost_power(o, verdict)[o.speed_ms > known_ms].sum() for o, verdict in pairs)
     return bool(beyond > 0.02 * sum(verdict.expected.sum() for _, verdict in pairs))
+
+
+def _scattered(judged: Judged) -> bool:
+    """Whether underperformance of a few records at a time costs a notable share of the energy."""
+    verdict = judged.dynamic["robust"]
+    lasting = repeated(verdict.state.astype(np.float64), _BRIEF)
+    brief = (verdict.state == State.UNDERPERFORMANCE) & ~lasting
+    lost = lost_power(judged.screened.operation, verdict)[brief].sum()
+    return bool(lost > _MOST_SCATTERED * verdict.expected.sum())
 
 
 def _never_near_rating(judged: Judged) -> bool:

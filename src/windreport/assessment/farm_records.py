@@ -11,6 +11,8 @@ from windreport.reading.plants_farm import FarmInputs, Turbine
 from windreport.wind.density import air_density_kgm3, density_from_altitude, standard_pressure_hpa
 
 _WINDY_POWER, _WINDY_MS = 0.05, 6.0  # evidence that a calm reading is false
+_USUAL_CUT_OUT_MS = 25.0
+_LARGEST_FURLING_KW = 30.0  # only small turbines turn out of the wind
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Screened:
 
 
 def screen_farm(
-    farm: FarmInputs, month: IntArray, cut_out_ms: float, altitude_m: float
+    farm: FarmInputs, month: IntArray, cut_out_ms: float | None, altitude_m: float
 ) -> list[Screened]:
     """Set aside flagged records, frozen anemometers and storms, and normalise the wind speed."""
     minutes, size = farm.axis.interval_minutes, month.size
@@ -51,7 +53,7 @@ def screen_farm(
         power_kw[stale & anomalies.repeated(power, 6)] = np.nan
         assessed = np.isfinite(speed + power) & ~frozen
         storm = np.zeros(size, bool)
-        storm[assessed] = anomalies.storm_shutdown(speed[assessed], power[assessed], cut_out_ms)
+        storm[assessed] = _storm(speed[assessed], power[assessed], turbine.rated_kw, cut_out_ms)
         judged = assessed & ~storm
         density, mean_density = _density_kgm3(turbine, shared_c, altitude_m), None
         if density is not None and judged.any():
@@ -62,6 +64,18 @@ def screen_farm(
             Screened(turbine, power_kw, frozen, assessed, storm, judged, operation, mean_density)
         )
     return screened
+
+
+def _storm(
+    speed_ms: FloatArray, power: FloatArray, rated_kw: float, cut_out_ms: float | None
+) -> BoolArray:
+    """At the cut-out speed as set; else at the usual one, and at any that the records reveal."""
+    storm = anomalies.storm_shutdown(speed_ms, power, cut_out_ms or _USUAL_CUT_OUT_MS)
+    if cut_out_ms is None:
+        storm |= anomalies.storm_retreat(speed_ms, power, may_furl=False)
+    if rated_kw <= _LARGEST_FURLING_KW:
+        storm |= anomalies.storm_retreat(speed_ms, power, may_furl=True) & (power > anomalies.IDLE)
+    return storm
 
 
 def _density_kgm3(turbine: Turbine, shared_c: FloatArray, altitude_m: float) -> FloatArray | None:

@@ -109,7 +109,6 @@ class FarmResults(Balance):
     rated_kw: float
     capacity_factor_pct: float | None
     density_kgm3: float | None  # None if the speeds are not normalised
-    cut_out_ms: float
     records: FarmRecords
     years: tuple[YearBalance, ...]
     months: tuple[MonthBalance, ...]

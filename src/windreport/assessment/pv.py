@@ -8,7 +8,7 @@ import numpy as np
 
 from windreport.assessment import pv_results as results
 from windreport.assessment.farm_notices import some
-from windreport.assessment.pv_days import VARIABLES, azimuth_deg, plant_days
+from windreport.assessment.pv_days import VARIABLES, azimuth_deg, no_weather, plant_days
 from windreport.assessment.pv_models import Plant, model_results, pools
 from windreport.assessment.pv_results import PvResults
 from windreport.assessment.results import Assessment, Period, Surroundings
@@ -18,7 +18,9 @@ from windreport.core.errors import InputError
 from windreport.core.messages import Notice, msg
 from windreport.plants import regressions
 from windreport.plants.choice import LEAST_FIT_DAYS, LEAST_MONTH_DAYS
+from windreport.plants.daily import REACH_KM
 from windreport.plants.spells import calendar
+from windreport.project.plants import PvSettings
 from windreport.reading.plants_pv import PvInputs
 
 __all__ = ["PvResults", "add_pv"]
@@ -38,17 +40,20 @@ def add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
     assert isinstance(inputs, PvInputs) and settings
     data = plant_days(a, surroundings.stations, transpose=True)
     plant = Plant(a.station.id, settings, data)
-    complete, chosen = plant.complete, plant.choice
-    if not complete.any():
+    complete, chosen, has_weather = plant.complete, plant.choice, bool(plant.compared.any())
+    built = data.energy_kwh is not None
+    if built and not complete.any():
         raise InputError(
-            f"{a.inputs.folder.settings_label}: no day has both complete production and complete "
-            "weather; add data for the same days, without gaps in daylight"
+            f"{a.inputs.folder.settings_label}: no day has complete production; add whole days, "
+            "without gaps in daylight"
         )
+    if not complete.any():
+        raise InputError(no_weather(a))
     estimated, fitted, limit_pct = plant.published, np.zeros_like(complete), _UNFITTED_LIMIT_PCT
     if chosen:
         estimated = regressions.estimate(chosen.fits[chosen.chosen].values, plant.terms)
         fitted, limit_pct = chosen.fitted, chosen.limit_pct
-    nothing, built = np.full(complete.size, np.nan), data.energy_kwh is not None
+    nothing = np.full(complete.size, np.nan)
     table = results.DailyTable(
         days=data.days,
         complete=complete,
@@ -65,28 +70,31 @@ def add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
     used = {"H", "T", *(plant.terms if chosen else ())}
     pv = PvResults(
         **_totals(plant, table, complete),
-        model=chosen.chosen if chosen else "published",
+        model=chosen.chosen if chosen else "published" if has_weather else None,
         rating_kw=settings.rating_kw,
         azimuth_deg=azimuth_deg(settings, a.station.latitude),
         records=results.PvRecords(complete.size, int(data.logged.sum()), int(complete.sum())),
-        weather=tuple(s for s in data.sources if VARIABLES[s.quantity] in used),
+        weather=tuple(s for s in data.sources if VARIABLES[s.quantity] in used and has_weather),
         fit_days=int(fitted.sum()),
         left_out_days=int((plant.learning & ~fitted).sum()) if chosen else 0,
-        underperformance_limit_pct=limit_pct if built else None,
+        underperformance_limit_pct=limit_pct if built and has_weather else None,
         underperforming_months=tuple(month.month for month in low),
-        shortfall_kwh=shortfall_kwh if built else None,
+        shortfall_kwh=shortfall_kwh if built and has_weather else None,
         years=tuple(
             results.YearTotals(year=year, **_totals(plant, table, complete & (plant.year == year)))
             for year in np.unique(plant.year).tolist()
         ),
         months=months,
         models=model_results(plant),
-        pools=pools(a, plant, surroundings.stations),
-        published=_published(a, plant),
+        pools=pools(a, plant, surroundings.stations) if has_weather else {},
+        published=_published(a, plant) if has_weather else None,
         daily=table,
     )
     a = replace(a, pv=pv, period=Period.of(data.axis), reading=inputs.log)
-    if not chosen:
+    if not has_weather:
+        reason = msg("Needs the sunshine of the same days, from the plant or a station nearby.")
+        a = replace(a, problems=(*a.problems, no_weather(a))).omitting("pv_models", reason)
+    elif not chosen:
         reason = msg(
             "Fitting the models needs {days:d} complete days of normal production.",
             days=LEAST_FIT_DAYS,
@@ -157,9 +165,16 @@ def _published(a: Assessment, plant: Plant) -> results.Published:
 
 
 def _notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:
-    if pv.model == "published":
-        yield from _published_notices(pv, plant)
-    if pv.measured_kwh is not None and _unusual_level(pv, plant):
+    if pv.published is None:
+        text = msg(
+            "No weather in reach: neither the plant nor a station within {distance:g} km recorded "
+            "the sunshine of these days. The production is given, but cannot be judged.",
+            distance=REACH_KM,
+        )
+        yield Notice("alert", "pv_no_weather", text)
+    elif pv.model == "published":
+        yield from _published_notices(pv.published, pv.azimuth_deg, plant.settings)
+    if pv.deviation_pct is not None and _unusual_level(pv, plant):
         text = msg(
             "The yield of {energy:.0f} kWh per kW is far from what a plant of this size gives in "
             "such sunshine. Check the plant's size and the units; if they are right, a lasting "
@@ -205,21 +220,23 @@ def _unusual_level(pv: PvResults, plant: Plant) -> bool:
     return not low * min(yardsticks) <= plant.observed[use].sum() <= high * max(yardsticks)
 
 
-def _published_notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:
-    if not pv.published.in_region:
+def _published_notices(
+    published: results.Published, azimuth: float, settings: PvSettings
+) -> Iterator[Notice]:
+    if not published.in_region:
         text = msg(
             "The estimate uses coefficients fitted to plants in Castile and León, Spain. In "
             "another climate or latitude it is only a rough guide."
         )
         yield Notice("warning", "pv_published_region", text)
-    if not pv.published.orientation_covered:
+    if not published.orientation_covered:
         text = msg(
             "The published coefficients do not cover panels tilted {tilt:g}° towards "
             "{azimuth:g}°; those of the nearest case are used.",
-            tilt=plant.settings.tilt_deg,
-            azimuth=pv.azimuth_deg,
+            tilt=settings.tilt_deg,
+            azimuth=azimuth,
         )
         yield Notice("warning", "pv_published_tilt", text)
-    if plant.settings.technology == "amorphous":
+    if settings.technology == "amorphous":
         text = msg("The coefficients for amorphous panels rest on two plants and are inconclusive.")
         yield Notice("warning", "pv_published_amorphous", text)

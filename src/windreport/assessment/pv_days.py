@@ -84,12 +84,12 @@ def plant_days(a: Assessment, stations: Mapping[str, Assessment], transpose: boo
     assert isinstance(inputs, PvInputs) and pv
     feeds = {kind: _feeds(a, inputs, stations, kind) for kind in VARIABLES}
     production = inputs.measured.get("production")
-    if not feeds["irradiance"]:
-        raise _no_weather(a)
+    if not (production or feeds["irradiance"]):
+        raise InputError(no_weather(a))
     axis = production.axis if production else _span(a, feeds["irradiance"])
     first, last = axis.times[[0, -1]].astype("M8[D]")
     days = np.arange(first, last + 1)
-    weather, sources = {}, []
+    weather, sources = {"H": np.full(days.size, np.nan)}, []
     plane_kwh_m2, clock_error = None, 0.0
     for kind, name in VARIABLES.items():
         serving = [(feed, _daily(kind, feed.series(axis), days)) for feed in feeds[kind]]
@@ -105,8 +105,6 @@ def plant_days(a: Assessment, stations: Mapping[str, Assessment], transpose: boo
         ]
         if kind == "irradiance" and transpose and (found := _plane(a, pv, used, axis, days)):
             plane_kwh_m2, weather["G"], clock_error = found
-    if "H" not in weather:
-        raise _no_weather(a)
     if "G" in weather and "T" in weather:
         known = np.flatnonzero(np.isfinite(weather["T"]))
         warmth = np.interp(np.arange(days.size), known, weather["T"][known]) - _RATED_CELL_K
@@ -158,7 +156,7 @@ def _span(a: Assessment, feeds: list[_Feed]) -> TimeAxis:
     first = np.datetime64(period.start or ends.min(), "D")
     days = np.arange(first, np.datetime64(period.end or ends.max(), "D") + 1).astype("M8[s]")
     if not days.size:
-        raise _no_weather(a)
+        raise InputError(no_weather(a))
     every = np.ones(days.size, bool)
     axis = TimeAxis(days, daily.DAY_MINUTES, every, ~every)
     return replace(axis, utc_offset_minutes=nearest.utc_offset_minutes)
@@ -209,15 +207,16 @@ def azimuth_deg(pv: PvSettings, latitude: float | None) -> float:
     return 0.0 if latitude is not None and latitude < 0 else 180.0
 
 
-def _no_weather(a: Assessment) -> InputError:
+def no_weather(a: Assessment) -> str:
+    """Why no day of the plant has a known sunshine, and the remedy."""
     inputs, where = a.inputs.plant, a.inputs.folder.settings_label
     if isinstance(inputs, PvInputs) and "irradiance" in inputs.measured:
-        return InputError(
+        return (
             f"{where}: no weather for the plant's period: its sunshine column has no complete "
             "day then; add weather data for the same days"
         )
     remedy = "give its latitude and longitude" if a.station.latitude is None else "add a station"
-    return InputError(
+    return (
         f"{where}: no weather in reach: no station within {daily.REACH_KM:g} km measured "
         f"irradiance in the plant's period; {remedy}, or name a column of its own as "
         "pv.irradiation_column or pv.irradiance_column"

@@ -39,15 +39,21 @@ class Plant:
         return self.data.energy_kwh / self.kwh_per_unit
 
     @cached_property
-    def complete(self) -> BoolArray:
+    def compared(self) -> BoolArray:
+        """The days whose sunshine and, if the plant is built, whose production are complete."""
         produced = self.data.energy_kwh is None or np.isfinite(self.observed)
         return np.asarray(np.isfinite(self.data.weather["H"]) & produced)
+
+    @cached_property
+    def complete(self) -> BoolArray:
+        """Without any weather, the production is reported alone."""
+        return self.compared if self.compared.any() else np.isfinite(self.observed)
 
     @cached_property
     def learning(self) -> BoolArray:
         """The complete days that a fit may use."""
         last = np.datetime64(self.settings.fit_end or self.data.days[-1], "D")
-        return self.complete & np.isfinite(self.observed) & (self.data.days <= last)
+        return self.compared & np.isfinite(self.observed) & (self.data.days <= last)
 
     @cached_property
     def month(self) -> IntArray:

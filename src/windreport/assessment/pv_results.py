@@ -100,7 +100,7 @@ class DailyTable:
 
 @dataclass(frozen=True, kw_only=True)
 class PvResults(Totals):
-    model: str  # the chosen one, or "published"
+    model: str | None  # the chosen one, or "published"; None without weather
     rating_kw: float
     azimuth_deg: float
     records: PvRecords
@@ -114,5 +114,5 @@ class PvResults(Totals):
     months: tuple[MonthTotals, ...]
     models: dict[str, ModelResults]
     pools: dict[str, Pool]  # "location" and "project"
-    published: Published
+    published: Published | None
     daily: DailyTable = field(metadata=UNPUBLISHED)

@@ -35,10 +35,9 @@ def months(t: Language, totals: Sequence[MonthTotals]) -> Figure:
             if these.any():
                 bars(axes, x[these] - 0.4, x[these] + 0.4, measured[these], facecolor=colour)
                 keys.append(Patch(color=colour, label=name))
-        size = 3.5 if x.size <= 48 else 2
-        keys += axes.plot(
-            x, estimated, "o-", color=palette.INK, ms=size, lw=0.8, label=t("Estimated")
-        )
+        if np.isfinite(estimated).any():
+            size, name = 3.5 if x.size <= 48 else 2, t("Estimated")
+            keys += axes.plot(x, estimated, "o-", color=palette.INK, ms=size, lw=0.8, label=name)
     axes.set_ylim(0, 1.06 * np.nanmax([measured, estimated]) or 1)
     axes.set_ylabel(t("Energy per day (kWh)"))
     month_axis(axes, t, [month.month for month in totals], most=8)

@@ -18,7 +18,7 @@ _CUT_IN = 0.01
 _CALM_MS = 3.0
 _STALL_MS, _STALLED_POWER = 14.0, 0.65  # where a stall-regulated turbine's curve may fall
 _LEAST_SHORTFALL = 0.03
-_CERTAIN, _CLEAR, _DOUBTFUL = 4.5, 2.75, 1.5  # standard deviations below the curve
+_CERTAIN, _CLEAR, _STOP, _DOUBTFUL = 4.5, 2.75, 2.5, 1.5  # standard deviations below the curve
 # Set on one turbine of La Haute Borne; benchmarks/farm.py tests them on the other three.
 _DERATING, _MOST_EVIDENCE, _DERATING_COST = 0.35, 3.0, 20.0
 _EPISODE_FADING, _EPISODE_COST = 0.08, 3.0
@@ -28,6 +28,7 @@ _LEVEL_STEP = 0.005
 _LIMIT_REACH = 36  # records over which a limit is taken to hold unless it is exceeded
 # Gusts trip a turbine before the mean reaches its cut-out speed, and it restarts well below it.
 _TRIP_MARGIN_MS, _RESTART_MARGIN_MS = 2.0, 5.0
+_LOWEST_TRIP_MS, _LOWEST_FURLING_MS = 18.0, 11.0
 
 
 class State(enum.IntEnum):
@@ -68,6 +69,23 @@ def storm_shutdown(speed_ms: FloatArray, power: FloatArray, cut_out_ms: float) -
     # The records on either side hold part of the shutdown.
     edges = covered(down, 3, down.size + 2)[1:-1]
     return np.asarray(edges | (speed_ms >= cut_out_ms))
+
+
+def storm_retreat(speed_ms: FloatArray, power: FloatArray, may_furl: bool) -> BoolArray:
+    """Spells in which a turbine gives way to strong wind, at a speed that its records reveal.
+
+    That is the highest speed at which it still works. It must have given way at least twice, and
+    come back as the wind dropped: a fault pays no heed to the wind.
+    """
+    down = power <= (_STALLED_POWER if may_furl else IDLE)
+    top_ms = speed_ms[~down].max(initial=0)
+    lasting = grown(speed_ms < top_ms - _RESTART_MARGIN_MS, down)
+    retreat = grown(speed_ms > top_ms, down) & ~lasting
+    spells = np.count_nonzero(retreat[1:] & ~retreat[:-1])
+    if spells < 2 or top_ms < (_LOWEST_FURLING_MS if may_furl else _LOWEST_TRIP_MS):
+        return np.zeros_like(down)
+    retreat = grown(speed_ms > top_ms - _TRIP_MARGIN_MS, down) & ~lasting
+    return covered(retreat, 3, down.size + 2)[1:-1]
 
 
 def stalls(speed_ms: FloatArray, power: FloatArray) -> bool:
@@ -135,7 +153,8 @@ def robust_filter(
     short = (expected - power) / deviation
     material = expected - power > _LEAST_SHORTFALL
     idle = power <= IDLE
-    stopped = grown(expected > _WORKING_WIND, idle) & (expected > _CUT_IN)
+    # Where the scatter reaches down to nothing, an idle record is no evidence of a stop.
+    stopped = grown((expected > _WORKING_WIND) & (short > _STOP), idle) & (expected > _CUT_IN)
 
     # A plateau is a limit if it lies clearly below the curve, there or elsewhere at its level.
     proven, level = flat & material & (short > _CLEAR), _level(power)

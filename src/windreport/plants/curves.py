@@ -168,4 +168,4 @@ def scatter(curve: FloatArray, speed_ms: FloatArray, power: FloatArray) -> Float
         np.convolve(count, near, "same") + 5
     )
     size = np.maximum(local, 0.9 * overall) / 0.6745  # the median of a half-normal distribution
-    return np.asarray(shape * np.interp(GRID_MS, _BIN_CENTRES_MS, np.clip(size, 0.4, 5)))
+    return np.asarray(shape * np.interp(GRID_MS, _BIN_CENTRES_MS, np.clip(size, 0.4, 15)))

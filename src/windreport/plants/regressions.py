@@ -106,7 +106,12 @@ def fit(terms: Terms, observed: FloatArray, model: Sequence[str], use: BoolArray
     from statsmodels.regression.linear_model import OLS
 
     measured = [name for name in model if name in terms]
-    names = [name for name in measured if np.ptp(terms[name][use]) > 0]
+    names: list[str] = []
+    for name in measured:  # a term that is constant, or follows from the others, has no coefficient
+        table = design(terms, [CONSTANT, *names, name])[use]
+        scaled = table / np.maximum(np.linalg.norm(table, axis=0), 1e-12)
+        if np.linalg.matrix_rank(scaled, tol=1e-9) == table.shape[1]:
+            names.append(name)
     eliminated = [name for name in measured if name not in names]
     with np.errstate(all="ignore"):
         while True:

@@ -56,7 +56,7 @@ class FarmSettings(Block):
     power_unit: PowerUnit | None = None
     temperature_unit: TemperatureUnit | None = None
     filter: Literal["robust", "published"] = "robust"
-    cut_out_ms: float = Field(25, ge=12, le=60)
+    cut_out_ms: float | None = Field(None, ge=12, le=60)
     power_curve: str | None = None
     clean_start: dt.date | None = None
     clean_end: dt.date | None = None

@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 
 from windreport.core.arrays import FloatArray
 from windreport.core.errors import InputError
+from windreport.core.messages import msg
 from windreport.project.data import Column
 from windreport.project.folders import StationFolder
 from windreport.project.plants import PvSettings
 from windreport.project.units import find_unit
 from windreport.reading import plants_columns as columns
 from windreport.reading.flags import read_flags
+from windreport.reading.log import Finding
 from windreport.reading.record import ReadingLog, Table, TimeAxis
 from windreport.reading.series import read_columns
 
@@ -129,8 +132,24 @@ def _joined(logs: list[ReadingLog]) -> ReadingLog:
         for name in names
         if isinstance(getattr(logs[0], name), int)
     }
-    joined: dict[str, Any] = lists | counts
+    joined: dict[str, Any] = lists | counts | {"findings": _findings(distinct)}
     return replace(logs[0], **joined)
+
+
+def _findings(logs: list[ReadingLog]) -> tuple[Finding, ...]:
+    """A finding that does not hold for all the files names those for which it does."""
+    found = {}
+    for log in logs:
+        for item in log.findings:
+            if all(item in other.findings for other in logs):
+                found[repr(item)] = item
+            else:
+                files = [PurePosixPath(file.name).name for file in log.files]
+                which = files if len(files) <= 2 else [f"{files[0]} … {files[-1]}"]
+                label = msg("{finding} of {files}", finding=item.label, files=which)
+                found[repr(label)] = replace(item, label=label)
+    keys = [item.key for item in found.values()]
+    return tuple(sorted(found.values(), key=lambda item: keys.index(item.key)))
 
 
 def _converted(
