@@ -125,7 +125,7 @@ def _extrapolated(judged: Sequence[Judged]) -> bool:
 def _scattered(judged: Judged) -> bool:
     """Whether underperformance of a few records at a time costs a notable share of the energy."""
     verdict = judged.dynamic["robust"]
-    lasting = repeated(verdict.state.astype(np.float64), _BRIEF)
+    lasting = repeated((verdict.state != State.NORMAL).astype(np.float64), _BRIEF)
     brief = (verdict.state == State.UNDERPERFORMANCE) & ~lasting
     lost = lost_power(judged.screened.operation, verdict)[brief].sum()
     return bool(lost > _MOST_SCATTERED * verdict.expected.sum())
