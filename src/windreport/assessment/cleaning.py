@@ -9,8 +9,9 @@ from windreport.assessment.results import Assessment, Primary
 from windreport.assessment.screening import Cleaned, Screening
 from windreport.assessment.sensors import SensorResults, sensor_results
 from windreport.assessment.spells import Spell
+from windreport.core.threads import each
 from windreport.project.settings import StationSettings
-from windreport.reading.record import ManualFlag, Record
+from windreport.reading.record import Channel, ManualFlag, Record
 
 __all__ = [
     "Cleaned",
@@ -36,12 +37,15 @@ def add_cleaning(a: Assessment) -> Assessment:
     if record is None:
         return a
     screening = Screening(record, a.inputs.settings, a.inputs.manual_flags)
-    cleaned, sensors = screening.cleaned(profile), {}
-    for channel in record.channels:
+    cleaned = screening.cleaned(profile)
+
+    def counted(channel: Channel) -> tuple[str, SensorResults]:
         workings = None if profile == "basic" else screening.published.workings.get(channel.id)
         found = screening.verdict(channel, profile)[1]
         limits = workings.limits if workings else {}
-        sensors[channel.id] = sensor_results(channel, cleaned, found, limits)
+        return channel.id, sensor_results(channel, cleaned, found, limits)
+
+    sensors = dict(each(counted, record.channels, record.axis.times.size))
     speeds, vanes = record.of_kind("speed"), record.of_kind("direction")
     primary = Primary(speeds[0].id if speeds else None, vanes[0].id if vanes else None)
     quality = quality_results(screening, cleaned, sensors)

@@ -10,11 +10,9 @@ from windreport.assessment import (
     conditions,
     criteria,
     energy,
-    farm,
     fingerprint,
     long_term,
     neighbours,
-    pv,
     solar,
 )
 from windreport.assessment.results import Assessment, Period, StationInfo, Surroundings
@@ -22,6 +20,20 @@ from windreport.reading.station import Station
 
 OwnStep = Callable[[Assessment], Assessment]
 JointStep = Callable[[Assessment, Surroundings], Assessment]
+
+
+# Plants' modules are imported for plants only, which spares every mast a tenth of a second.
+def _add_farm(a: Assessment) -> Assessment:
+    from windreport.assessment.farm import add_farm
+
+    return add_farm(a)
+
+
+def _add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
+    from windreport.assessment.pv import add_pv
+
+    return add_pv(a, surroundings)
+
 
 # What other stations may draw on.
 SHARED_STEPS: dict[str, tuple[OwnStep, ...]] = {
@@ -40,7 +52,7 @@ OWN_STEPS: dict[str, tuple[OwnStep, ...]] = {
         fingerprint.add_fingerprint,
         solar.add_solar,
     ),
-    "wind-farm": (farm.add_farm,),
+    "wind-farm": (_add_farm,),
 }
 JOINT_STEPS: dict[str, tuple[JointStep, ...]] = {
     "wind": (
@@ -52,7 +64,7 @@ JOINT_STEPS: dict[str, tuple[JointStep, ...]] = {
     ),
     "histogram": (atlas.add_applications, energy.add_energy),
     "prospect": (atlas.add_prospect, atlas.add_applications, energy.add_energy),
-    "pv-plant": (pv.add_pv,),
+    "pv-plant": (_add_pv,),
 }
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from windreport.assessment.spells import Spell, SpellTable, find_spells
 from windreport.core.arrays import BoolArray, FlagArray, FloatArray
+from windreport.core.threads import each
 from windreport.project.qc import Profile
 from windreport.project.settings import StationSettings
 from windreport.quality.catalogue import TESTS
@@ -126,6 +127,8 @@ class Screening:
 
     def cleaned(self, profile: Profile) -> Cleaned:
         mast, flags, tests, kept = self.mast, {}, {}, {}
+        if profile == "guarded":
+            each(lambda run: run(), [lambda: self.guarded, lambda: self.published], mast.size)
         for channel in mast.record.channels:
             flags[channel.id], found = self.verdict(channel, profile)
             tests[channel.id] = {

@@ -17,12 +17,6 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES, 3, 3)
 
 
-def core_count() -> int:
-    """The cores that this process may use."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
 def can_fork() -> bool:
     """Forking saves a worker its start, but is safe only on Linux and without other threads."""
     if sys.platform != "linux" or threading.active_count() > 1:

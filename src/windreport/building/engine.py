@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import json
 import os
 import unicodedata
 from dataclasses import replace
@@ -9,7 +10,6 @@ from pathlib import Path
 
 from windreport.building.cache import Cache
 from windreport.building.changes import changes_json
-from windreport.building.cores import core_count
 from windreport.building.faults import explained
 from windreport.building.files import write_file
 from windreport.building.layout import (
@@ -30,7 +30,8 @@ from windreport.building.site import build_site
 from windreport.building.stations import Stations, checked_owner
 from windreport.building.workshop import Workshop
 from windreport.core.errors import UsageError
-from windreport.project.folders import NETWORK_ID, Project, load_project
+from windreport.core.threads import core_count
+from windreport.project.folders import NETWORK_ID, PROJECT_FILE, Project, load_project
 
 DEFAULT_OUT = "build"
 
@@ -48,7 +49,8 @@ def run_build(request: Request, observer: Observer) -> BuildResult:
 
 
 def _run(request: Request, observer: Observer) -> BuildResult:
-    stations = tuple(unicodedata.normalize("NFC", name) for name in request.stations)
+    # A shell completes an id to its folder, as stations/hill/.
+    stations = tuple(unicodedata.normalize("NFC", Path(name).name) for name in request.stations)
     request, out = replace(request, stations=stations), output_folder(request)
     project = load_project(request.project)
     _check_request(request, project)
@@ -166,6 +168,11 @@ def _remark(shop: Workshop, reports: dict[str, Report]) -> None:
     if not shop.project.stations and not shop.project.broken:
         result.remarks.append(
             "The project has no station yet; add one with `windreport add FILE... --name NAME`."
+        )
+    if further := [code for code in shop.languages if code not in shop.project.settings.languages]:
+        result.remarks.append(
+            f"The documents in {', '.join(further)} are kept until the next build without --lang. "
+            f"To have them always, set languages = {json.dumps(shop.languages)} in {PROJECT_FILE}."
         )
     if shop.request.period:
         result.remarks.append(

@@ -2,22 +2,8 @@
 
 from windreport.assessment.results import Assessment
 from windreport.core.serialise import to_json
-from windreport.documents import (
-    atlas_exports,
-    energy_exports,
-    plant_exports,
-    quality_exports,
-    reading_exports,
-)
 
 RESULTS_FILE = "results.json"
-_WRITERS = (
-    reading_exports.files,
-    quality_exports.files,
-    energy_exports.files,
-    atlas_exports.files,
-    plant_exports.files,
-)
 
 
 def results_json(results: Assessment) -> bytes:
@@ -27,7 +13,15 @@ def results_json(results: Assessment) -> bytes:
 
 def data_files(results: Assessment) -> dict[str, bytes]:
     """The content of ``data/<id>/``, by file name."""
+    from windreport.documents import (
+        atlas_exports,
+        energy_exports,
+        plant_exports,
+        quality_exports,
+        reading_exports,
+    )
+
     files = {RESULTS_FILE: results_json(results)}
-    for writer in _WRITERS:
-        files |= writer(results)
+    for writer in (reading_exports, quality_exports, energy_exports, atlas_exports, plant_exports):
+        files |= writer.files(results)
     return files

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FlagArray
+from windreport.core.threads import each
 from windreport.quality import clock, pairs, weather
 from windreport.quality.blocks import false_copies, find_blocks, repeats_in
 from windreport.quality.consistency import consistency_test
@@ -142,7 +143,8 @@ def _copied(run: Guarded) -> Findings:
 def _stuck(run: Guarded) -> Findings:
     mast, qc, found = run.mast, run.mast.qc, Findings()
     fixed = qc.stuck_hours and qc.stuck_hours * 60 / mast.interval_minutes
-    for c in mast.anemometers:
+
+    def of_anemometer(c: Channel) -> tuple[str, FlagArray | None]:
         speed, vane = mast.sound[c.id], mast.partner(c)
         companions = [x for x in (c.std, vane.values if vane else None) if x is not None]
         sisters = [mast.sound[other.id] for other in mast.sisters(c)]
@@ -150,7 +152,9 @@ def _stuck(run: Guarded) -> Findings:
             speed, mast.resolution[c.id], mast.interval_minutes, companions, sisters, fixed
         )
         dead = dead_test(speed, mast.records(qc.longest_calm_hours))
-        found[c.id] = None if frozen is None else np.maximum(frozen, dead)
+        return c.id, None if frozen is None else np.maximum(frozen, dead)
+
+    found.update(each(of_anemometer, mast.anemometers, mast.size))
     for c in mast.vanes:
         wind, direction = mast.wind_at(c), mast.bearing(c)
         flags = stuck_vane_test(
@@ -202,11 +206,14 @@ def _dropout(run: Guarded) -> Findings:
 def _spike(run: Guarded) -> Findings:
     mast, found = run.mast, Findings()
     temperature = next((mast.sound[c.id] for c in mast.record.of_kind("temperature")), None)
-    for c in mast.anemometers:
+
+    def of_anemometer(c: Channel) -> tuple[str, FlagArray | None]:
         sisters = [mast.sound[other.id] for other in mast.sisters(c)]
-        found[c.id] = spike_test(
+        return c.id, spike_test(
             mast.sound[c.id], sisters, c.maximum, c.std, mast.qc.spike_ms, temperature
         )
+
+    found.update(each(of_anemometer, mast.anemometers, mast.size))
     for c in _weather_channels(mast):
         found[c.id] = weather.weather_spike_test(mast.sound[c.id], c.kind, mast.interval_minutes)
     return found
