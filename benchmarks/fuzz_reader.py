@@ -110,7 +110,7 @@ def fuzz(rounds, seed, folder):
         sample = rng.choice(clean)
         (folder / "data" / "1").write_bytes(damaged(sample, rng))
         (folder / "data" / "2").write_bytes(sample if rng.random() < 0.2 else b"")
-        body._SMALL_BYTES = rng.choice([0, 10**6])  # large files have a parser of their own
+        body._BLOCK_BYTES = rng.choice([500, 10**6])  # large files are read in blocks
         began = time.process_time()
         try:
             with warnings.catch_warnings():

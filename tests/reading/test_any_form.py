@@ -61,7 +61,7 @@ FORMS = st.fixed_dictionaries(
         "case": st.sampled_from([str, str.upper, str.lower]),
         "encoding": st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", None]),
         "line_end": st.sampled_from(["\n", "\r\n", "\r"]),
-        "small_bytes": st.sampled_from([0, 10**6]),  # large files have a parser of their own
+        "block_bytes": st.sampled_from([500, 10**6]),  # large files are read in blocks
         "order": st.permutations(range(3)),
         "extras": st.sets(
             st.sampled_from(
@@ -127,7 +127,7 @@ def written(form, rows):
 )
 @given(FORMS)
 def test_the_same_values_come_back(tmp_path, monkeypatch, form):
-    monkeypatch.setattr(body, "_SMALL_BYTES", form["small_bytes"])
+    monkeypatch.setattr(body, "_BLOCK_BYTES", form["block_bytes"])
     pieces = [range(40), range(25, 60)] if "two files" in form["extras"] else [range(60)]
     record = read(tmp_path, {f"{n}.txt": written(form, rows) for n, rows in enumerate(pieces)})
     (speed,), (vane,) = record.of_kind("speed"), record.of_kind("direction")

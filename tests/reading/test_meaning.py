@@ -8,9 +8,10 @@ MEANS = {
     "Velocidad del viento|Vel. Vento (m/s)|"
     "Vitesse moyenne du vent|Windgeschwindigkeit|mittlere Windgeschwindigkeit|سرعة الرياح|"
     "متوسط سرعة الريح|מהירות רוח|מהירות הרוח (m/s)|Wind (km/h)|wspd|Anemometer 1|avgwindspeed|"
-    "10-min mean speed|wind_mph|VelViento|Viento (nudos)",
+    "10-min mean speed|wind_mph|VelViento|Viento (nudos)|Vitesse moyenne sur 10 mn|knots",
     "direction": "Wind Direction|WINDDIR|Dirección del viento|Direção do vento|Direction du vent|"
-    "Windrichtung|اتجاه الرياح|כיוון רוח|כיוון הרוח|Wind (°)|Dir. Vento (m/s)|WD50m_deg",
+    "Windrichtung|اتجاه الرياح|כיוון רוח|כיוון הרוח|Wind (°)|Dir. Vento (m/s)|WD50m_deg|"
+    "Windricht. [°]|Orientation du vent",
     "temperature": "Temp|AirTC_Avg|T2m|Lufttemperatur|Température|درجة الحرارة|טמפרטורה|temp_air",
     "pressure": "BP_mbar|Luftdruck|Presión|P2m|PS_hPa|לחץ|الضغط الجوي",
     "humidity": "RH|Humedad relativa|Luftfeuchtigkeit|לחות יחסית",
@@ -24,7 +25,9 @@ NOT_MEANS = (
     "سرعة الرياح القصوى|أقصى سرعة للرياح|هبات الرياح|מהירות המשב העליון|מהירות רוח מקסימלית|"
     "סטיית התקן של כיוון הרוח|כיוון המשב העליון|Gust direction|Wind Chill|Wind Run|Rotor speed|"
     "Vertical wind speed|Speed flag|Dew point temperature|Soil Temp|PTemp_C|WS_ms_TMx|RECORD|"
-    "Wind speed (Beaufort)|spd80mnstd|SPD80MNMAX|vmax|ws_sigma"
+    "Wind speed (Beaufort)|spd80mnstd|SPD80MNMAX|vmax|ws_sigma|Vitesse maxi|Vitesse mini|"
+    "أقل سرعة رياح|أعلى سرعة للرياح|ס.ת. מהירות רוח|σ wind speed|Speed S.D.|Vitesse de pointe|"
+    "Höchste Windgeschwindigkeit"
 )
 
 

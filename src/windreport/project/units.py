@@ -29,7 +29,7 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
         "metre/second meters/sec meterspersecond metrespersecond م/ث متر/ثانيه מ/ש מטר/שניה",
         Unit("km/h", 1 / 3.6): "kmh kph kmph km/hr kmh-1 km/hour kilometers/hour "
         "kilometres/hour kilometersperhour kilometresperhour كم/س كم/ساعه קמש",
-        Unit("knots", 1852 / 3600): "knot kt kts kn knoten nudos nos noeuds nœuds عقده קשר",
+        Unit("knots", 1852 / 3600): "knot kt kts kn sknt knoten nudos nos noeuds nœuds عقده קשר",
         Unit("mph", 0.44704): "mi/h miles/hour milesperhour mile/hour",
         Unit("ft/s", 0.3048): "fps feet/second",
         Unit("cm/s", 0.01): "",
@@ -37,6 +37,7 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
     "direction": {
         Unit("°"): "deg degs degree degrees degt °t degn °n grad grados graus gr °gr degres "
         "degreestrue درجه מעלות",
+        Unit("10°", 10): "10sdeg 10deg tensofdegrees decagrados decenasdegrados",
         Unit("rad", 57.29577951308232): "radian radians",
     },
     "temperature": {
@@ -65,7 +66,7 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
     },
 }
 KINDS: tuple[SensorKind, ...] = tuple(_UNITS)
-_TENTHS = re.compile(r"(?:in)?(?:0[.,]1|1/10|tenths?(?:of)?a?)(.*)")
+_TENTHS = re.compile(r"(?:in)?(?:0[.,]1|1/10|tenths?(?:of)?a?)(.*)|(.+/[sh])[x×]?10|d(m/s)")
 
 
 @functools.lru_cache(maxsize=8192)
@@ -91,7 +92,8 @@ def find_unit(kind: SensorKind, text: str) -> Unit | None:
     """The unit that ``text`` spells, such as ``kph``, ``[Deg C]`` or ``0.1 m/s``."""
     key = _key(text)
     if tenths := _TENTHS.fullmatch(key):
-        whole = _spellings(kind).get(tenths[1]) if tenths[1] else standard_unit(kind)
+        name = "".join(tenths.groups(""))
+        whole = _spellings(kind).get(name) if name else standard_unit(kind)
         return whole and Unit(f"0.1 {whole.name}", whole.scale / 10, whole.offset, whole.summed)
     return _spellings(kind).get(key)
 

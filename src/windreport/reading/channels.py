@@ -1,5 +1,6 @@
 """One sensor's columns, table by table, in the units of the reports."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -18,6 +19,9 @@ from windreport.reading.parts import Part
 from windreport.reading.sensors import Sensor
 from windreport.reading.timing.averaging import Rule
 
+_TITLE_UNIT = re.compile(
+    r"(?<!\d)(?<!\d )\b((?:0[.,]1 ?|tenths of )?(?:m/s|km/h|kph|mph|knots|nudos|knoten))\b", re.I
+)
 _OBVIOUS = ("direction", "humidity")  # no one needs warning of degrees and per cent
 
 
@@ -52,6 +56,8 @@ def convert(sensor: Sensor, context: Context) -> tuple[SensorSource, dict[str, R
     unstated = [context.parts[n].numbers[mains[n]] for n, unit in stated.items() if unit is None]
     told = set(filter(None, stated.values()))
     fallback = chosen or (told.pop() if len(told) == 1 else None)
+    if fallback is None and kind == "speed":
+        fallback = _unit_in_titles([context.parts[number] for number in mains])
     fallback = fallback or likely_unit(kind, np.concatenate([np.empty(0), *unstated]))
     units = {number: chosen or unit or fallback for number, unit in stated.items()}
     roles = {"mean"}
@@ -101,6 +107,13 @@ def _stated(kind: SensorKind, number: int, place: int, context: Context) -> Unit
     if meaning and meaning.kind == kind and meaning.unit:
         return meaning.unit
     return stated_unit(kind, layout.names[place], layout.units[place])
+
+
+def _unit_in_titles(parts: list[Part]) -> Unit | None:
+    """The only unit of speed that the lines above the tables mention, unless after a number."""
+    lines = {line for part in parts for line in part.layout.preamble}
+    units = {find_unit("speed", text) for line in lines for text in _TITLE_UNIT.findall(line)}
+    return units.pop() if len(units) == 1 else None
 
 
 def _note_overruled(sensor: Sensor, part: Part, stated: Unit | None, journal: Journal) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.core.errors import InputError
@@ -22,7 +21,7 @@ from windreport.reading.tables.body import Body, read_body
 from windreport.reading.tables.cells import is_missing, split
 from windreport.reading.tables.layout import Layout, is_data
 from windreport.reading.tables.stamps import NONE, Stamps
-from windreport.reading.tables.time_columns import Cells, read_stamps
+from windreport.reading.tables.time_columns import Cells, factorize, read_stamps
 
 _STATION_WORDS = vocabulary.STATION | {"id", "name", "code", "no", "number", "nombre", "de"}
 
@@ -96,7 +95,7 @@ def read_parts(
             nameless = keep & (labels == "")
             journal.skip(layout, np.flatnonzero(nameless), body.line_starts, msg("no name"))
             keep &= ~nameless
-            found, names = pd.factorize(labels[keep])
+            found, names = factorize(labels[keep])
             codes[keep] = np.array([groups.setdefault(n, len(groups)) for n in names], int)[found]
         rows, blank = np.arange(len(keep)), np.zeros_like(codes)
         part = Part(
@@ -116,12 +115,18 @@ def read_parts(
 
 
 def _stripped(cells: Cells) -> Cells:
-    codes, names = pd.factorize(cells)
+    codes, names = factorize(cells)
     return np.array([name.strip() for name in names], object)[codes]
 
 
 def _usable(layout: Layout, body: Body, stamps: Stamps, journal: Journal) -> BoolArray:
     dated = np.logical_or.reduce([times != NONE for times in stamps.by_order.values()])
+    if layout.delimiter == "," and not layout.decimal and body.overfull.sum() * 2 > dated.sum():
+        raise InputError(
+            f"{layout.label}, line {layout.first_line + np.argmax(body.overfull)}: most rows have "
+            "more cells than the header, as when commas both part the cells and mark decimals; "
+            "export the file with semicolons between the cells, or with decimal points"
+        )
     lost: dict[str, list[int]] = {"text": [], "damaged": [], "cut": []}
     for row in np.flatnonzero(~dated).tolist():
         line = layout.source.data[body.line_starts[row] : body.line_starts[row + 1]]
@@ -167,10 +172,12 @@ class _StationPicker:
         self, layout: Layout, column: int, cells: Cells, stamps: Stamps, rows: BoolArray
     ) -> BoolArray:
         self._where = layout.label, layout.names[column]
-        codes, names = pd.factorize(_stripped(cells))
+        codes, names = factorize(_stripped(cells))
         times = np.maximum(stamps.by_order["dmy"], stamps.by_order["mdy"])[rows]
-        spans = pd.Series(times).groupby(codes).agg(["min", "max"]).to_numpy().tolist()
-        for name, (first, last) in zip(names, spans, strict=True):
+        firsts, lasts = np.full(len(names), times.max(initial=0)), np.full(len(names), NONE)
+        np.minimum.at(firsts, codes, times)
+        np.maximum.at(lasts, codes, times)
+        for name, first, last in zip(names, firsts.tolist(), lasts.tolist(), strict=True):
             known = self._spans.get(name, (first, last))
             self._spans[name] = min(known[0], first), max(known[1], last)
         wanted = self._settings.station

@@ -1,5 +1,6 @@
 """A station's sensors, listed in its settings or detected, and their columns in each table."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -104,6 +105,13 @@ def _bind(
             f"{folder.settings_label}: sensor {sensor.settings.id!r} needs a column; "
             f"choose from {column_list(tables)}"
         ]
+    for column in wanted.values():
+        if isinstance(column, int) and (moved := _moved(column, tables)):
+            return [
+                f"{folder.settings_label}: sensor {sensor.settings.id!r} names column {column}, "
+                f"but the files differ in their order of columns: {moved}; give the column's name "
+                "instead of its number"
+            ]
     seen: set[str] = set()
     for number, table in enumerate(tables):
         found = {role: table.layout.find(column) for role, column in wanted.items()}
@@ -126,6 +134,20 @@ def _bind(
         for role, column in wanted.items()
         if role not in seen
     ]
+
+
+def _moved(number: int, tables: Sequence[DataTable]) -> str | None:
+    """Where one file has elsewhere the column that another has at this number."""
+    layouts = {table.layout.names: table.layout for table in tables if table.layout.headed}
+    for one, other in itertools.permutations(layouts.values(), 2):
+        if number <= len(one.names):
+            name = one.names[number - 1]
+            place = other.find(name)
+            if place is not None and place != number - 1:
+                return (
+                    f'"{name}" is number {number} in {one.label} and {place + 1} in {other.label}'
+                )
+    return None
 
 
 def _detected_settings(

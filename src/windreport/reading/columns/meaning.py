@@ -22,7 +22,7 @@ _HEIGHT = re.compile(
     re.I,
 )
 _DURATION = re.compile(
-    r"(?:^|(?<=[\s(]))\d+[ -]?min(?:ute?o?s?)?(?![a-z])|(?-i:(?<=_)\d+min(?![a-z]))"
+    r"(?:^|(?<=[\s(]))\d+[ -]?mi?n(?:ute?o?s?)?(?![a-z])|(?-i:(?<=_)\d+min(?![a-z]))"
     r"|(?<!\d)10[ _-]?min(?:ute)?(?=[ _]?(?:avg|mean|average))",
     re.I,
 )
@@ -47,6 +47,8 @@ class Meaning:
 
 def unit_texts(name: str, unit: str = "") -> list[str]:
     """The parts of a header that may be a unit, the most explicit first."""
+    if find_unit("speed", name) or name.lower() in ("deg", "degrees"):
+        return [name]
     endings = [name[gap.end() :] for gap in re.finditer(r"[\s_,;]+", name[:200])]
     return [text for text in (unit, *_BRACKETS.findall(name)[::-1], *endings) if text.strip()]
 

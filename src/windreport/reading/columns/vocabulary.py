@@ -15,12 +15,13 @@ def _words(text: str) -> frozenset[str]:
 QUANTITIES: dict[SensorKind, frozenset[str]] = {
     "direction": _words(
         "direction dir wd wdir wdr drct dd dv wr vane bearing direccion direc veleta rumbo direcao "
-        "direccao girouette richtung richting fahne اتجاه اتجاة כיוון כוון"
+        "direccao direcci girouette orientation orientacion richtung richting richt richtg fahne "
+        "azimut اتجاه اتجاة כיוון כוון"
     ),
     "speed": _words(
         "speed spd ws wspd wsp wspeed sped sknt velocity vel veloc ff vv wv wg anem anemo "
         "anemometer anemometro anemometre velocidad rapidez velocidade vitesse vit "
-        "geschwindigkeit geschw snelheid سرعة מהירות"
+        "geschwindigkeit geschw geschwindigk snelheid سرعة מהירות"
     ),
     "humidity": _words(
         "humidity humid hum rh relh rhum humedad umidade umi humidade humidite feuchte "
@@ -49,23 +50,25 @@ HINTS: dict[SensorKind, frozenset[str]] = {
 WIND = HINTS["speed"] - {"v"}
 MEAN = _words(
     "avg average averaged mean ave av med media medio promedio prom moy moyenne moyen mittel "
-    "mittlere mittelwert mw متوسط معدل ממוצע ממוצעת"
+    "mittlere mittl mittelwert mw متوسط معدل ממוצע ממוצעת"
 )
 MAXIMUM = _words(
-    "max maximum maxima maximo maximale maximal mx hi high highest peak قصوى اقصى عظمى "
+    "max maximum maxima maximo maximale maximal mx hi high highest peak قصوى اقصى عظمى اعلى "
+    "maxi maximaler maximales maximalwert maximas höchste pico pointe crête extreme "
     "מקסימום מקסימלית מקסימלי מרבית מירבית"
 )
 GUST = _words(
     "gust gusts gst fx rafaga rafagas racha rachas rajada raj rafale rafales böe böen boee bö "
-    "spitze spitzen هبة هبات عصفة משב משבים"
+    "rajadas gusting spitze spitzen هبة هبات عصفة משב משבים"
 )
 DEVIATION = _words(
     "std sd stdev stddev sdev stdv dev deviation sigma sig desviacion desv desvio dp ecart "
-    "abweichung stdabw انحراف סטיית סטית סטייה"
+    "abweichung stdabw stabw streuung desvest desvpad dispersion σ انحراف סטיית סטית סטייה"
 )
 # Neither a mean of the air's state, nor a statistic that the reports use.
 NOT_WIND = _words(
     "min minimum minima minimo minimale minimal mn lo low lowest lull ادنى صغرى دنيا מינימום "
+    "mini minimaler minimales minimalwert minimas niedrigste اقل varianza varianz "
     "מינימלית מינימלי מזערית count counts samples flag flags qc qa quality status code valid "
     "ti turbulence turbulencia turbulenz variance tmx tmn time date hora heure zeit זמן "
     "vertical vert cube cubed ratio shear veer chill run power energy potencia rotor generator "
@@ -85,7 +88,8 @@ SEA_LEVEL = _words("sea mar mer slp mslp msl qnh qff meereshohe reduzida reducid
 FILLERS = _words(
     "of the at in de del do da du la le a horizontal hor horiz scalar air aire ar luft ambient "
     "rel relative relativa standard estandar padrao type tipica معياري תקן global surface surf "
-    "atmospheric horaria hourly component wvt wvc smp sample value true"
+    "atmospheric horaria hourly component wvt wvc smp sample value true inst instant "
+    "instantaneous instantanea"
 )
 UPPER, LOWER = _words("u upper top sup superior oben"), _words("l lower bottom inf inferior unten")
 EASTWARD, NORTHWARD = (
@@ -119,6 +123,8 @@ _KNOWN = frozenset().union(
     HOUR, YEAR, DAY, DAY_OF_YEAR, STATION, _UNIT_WORDS,
 )  # fmt: skip
 _PIECES = frozenset(w for w in _KNOWN if len(w) > 2) | {"ws", "wd", "sd", "rh", "ms", "of"}
+_DOTTED_DEVIATION = re.compile(r"(?<![\w/])(?:s\. ?d|d\. ?[pe]|ס[.\"״]ת)\b", re.I)
+_SHORT_SPEED = re.compile(r"\bv(avg|mean|med|moy|max|min|std)", re.I)
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
 
 
@@ -132,7 +138,8 @@ def unaccented(name: str) -> str:
 def words(name: str) -> tuple[str, ...]:
     """``WindSpeed_avg``, ``WINDSPEEDAVG`` and ``wind speed (avg)`` all give the same three."""
     found: list[str] = []
-    for token in map(fold, _TOKEN.findall(unaccented(name[:200]))):
+    text = _SHORT_SPEED.sub(r"v \1", _DOTTED_DEVIATION.sub(" sd ", unaccented(name[:200])))
+    for token in map(fold, _TOKEN.findall(text)):
         if not token.isascii() and token not in _KNOWN:
             token = re.sub("^(?:ال|لل|ה)", "", token)  # the article
         found += _pieces(token) or (token,)

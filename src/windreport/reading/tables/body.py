@@ -1,30 +1,21 @@
-"""A table's rows as arrays, by pandas' C parser; only doubtful cells take the slow way."""
+"""A table's rows as arrays, where only doubtful cells take the slow way."""
 
-import contextlib
-import csv
-import io
-import itertools
 import re
-from collections.abc import Collection, Container, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.project.units import SensorKind
 from windreport.reading.tables.cells import compass_degrees, is_calm, is_missing, to_numbers
+from windreport.reading.tables.decimals import read_decimals
 from windreport.reading.tables.layout import Layout
-from windreport.reading.tables.time_columns import Cells
+from windreport.reading.tables.time_columns import Cells, factorize
 
-_BLOCK_BYTES = 1 << 22
-_SMALL_BYTES = 50_000
+_BLOCK_BYTES = 1 << 19
 _PATTERN_ROWS = 200
 _SEPARATOR = b"\x1f"  # takes the place of every delimiter that is not inside quotes
-_USUAL_GAPS = ["", "NAN", "NaN", "nan", "None", "null"]  # others could name a turbine
-_Columns = Iterator[tuple[int, NDArray[Any]]]  # of floats if all cells are plain numbers
 
 
 @dataclass(frozen=True)
@@ -60,10 +51,7 @@ def read_body(
         rows = slice(row, row := row + len(starts))
         body.line_starts[rows] = start + starts
         block = _separated(block, layout.delimiter)
-        starts = _line_starts(block)
-        marks = np.flatnonzero(np.frombuffer(block, np.uint8) == _SEPARATOR[0])
-        cells[rows] = np.diff(np.searchsorted(marks, np.append(starts, len(block)))) + 1
-        _parse(block, layout, numbers, body, rows)
+        cells[rows] = _parse(block, layout, numbers, body, rows)
         if (long := np.flatnonzero(cells[rows] > len(layout.names))).size:
             lines = block.split(b"\n")
             filled = [lines[i].rstrip(_SEPARATOR + b" ").count(_SEPARATOR) + 1 for i in long]
@@ -110,58 +98,37 @@ def _separated(block: bytes, delimiter: str) -> bytes:
 
 def _parse(
     block: bytes, layout: Layout, numbers: dict[int, SensorKind | None], body: Body, rows: slice
-) -> None:
-    parser = _by_pandas if len(block) > _SMALL_BYTES else _by_python
-    for index, column in parser(block, layout, sorted({*numbers, *body.texts}), body.texts):
-        if index in body.texts:
-            body.texts[index][rows] = column
-        if index not in numbers:
-            continue
-        if column.dtype.kind == "f":
-            body.numbers[index][rows] = np.where(np.isinf(column), np.nan, column)
-            continue
-        codes, distinct = pd.factorize(column)
-        cells = [str(cell).strip() for cell in distinct]
-        values, unreadable = _careful(cells, layout, index, numbers[index])
-        body.numbers[index][rows] = values[codes]
-        body.unreadable[rows] |= unreadable[codes]
+) -> IntArray:
+    """Fill these rows of the body, and return how many cells each has."""
+    codes = np.frombuffer(block, np.uint8)
+    ends = np.flatnonzero((codes == _SEPARATOR[0]) | (codes == ord("\n")))
+    lasts = np.flatnonzero(codes[ends] == ord("\n"))
+    widths = np.diff(lasts, prepend=-1)
+    beginnings = np.append(0, ends[:-1] + 1)
 
+    def spans(places: Collection[int]) -> tuple[IntArray, IntArray]:
+        """Where these columns' cells start, and their lengths: 0 beyond the end of a row."""
+        wanted = np.array(list(places), np.int64)[:, None]
+        cells = np.minimum(lasts - widths + 1 + wanted, lasts)
+        starts = beginnings[cells]
+        return starts, (ends[cells] - starts) * (wanted < widths)
 
-def _by_pandas(block: bytes, layout: Layout, places: list[int], texts: Container[int]) -> _Columns:
-    head = _SEPARATOR.join(b"%d" % index for index in range(len(layout.names)))
-    frame = pd.read_csv(
-        io.BytesIO(head + b"\n" + block),
-        sep=_SEPARATOR.decode(),
-        usecols=places,
-        index_col=False,
-        converters={str(index): str for index in places if index in texts},
-        decimal=layout.decimal or ".",
-        na_values=_USUAL_GAPS,
-        keep_default_na=False,
-        quoting=csv.QUOTE_NONE,
-        lineterminator="\n",
-        skip_blank_lines=False,
-        low_memory=False,
-    )
-    for index, (_, column) in zip(places, frame.items(), strict=True):
-        if column.dtype.kind in "fiu" and index not in texts:
-            yield index, column.to_numpy(np.float64)
-        else:
-            yield index, column.astype(object).fillna("").to_numpy(object)
+    def texts(starts: IntArray, lengths: IntArray) -> list[str]:
+        bounds = zip(starts.tolist(), (starts + lengths).tolist(), strict=True)
+        return [block[start:end].decode() for start, end in bounds]
 
-
-def _by_python(block: bytes, layout: Layout, places: list[int], texts: Container[int]) -> _Columns:
-    """For a day's file, pandas takes longer to start than this takes to finish."""
-    width = places[-1] + 1
-    rows = (line.split(_SEPARATOR.decode(), width) for line in block.decode().split("\n")[:-1])
-    columns = list(itertools.zip_longest(range(width), *rows, fillvalue=""))
-    for index in places:
-        cells = columns[index][1:]
-        column = np.array(cells, object)
-        if index not in texts and layout.decimal != ",":
-            with contextlib.suppress(ValueError):
-                column = column.astype(np.float64)
-        yield index, column
+    for column, *span in zip(body.texts.values(), *spans(body.texts), strict=True):
+        column[rows] = texts(*span)
+    starts, lengths = spans(numbers)
+    plain, other = read_decimals(codes, starts, lengths, layout.decimal or ".")
+    for place, (index, kind) in enumerate(numbers.items()):
+        if (left := np.flatnonzero(other[place])).size:
+            found, distinct = factorize(texts(starts[place, left], lengths[place, left]))
+            values, unreadable = _careful([cell.strip() for cell in distinct], layout, index, kind)
+            plain[place, left] = values[found]
+            body.unreadable[rows.start + left] |= unreadable[found]
+        body.numbers[index][rows] = plain[place]
+    return widths
 
 
 def _careful(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from windreport.core.errors import InputError
 from windreport.project.data import Column
-from windreport.project.units import fold
+from windreport.project.units import fold, kind_of_unit
 from windreport.reading.tables import limits
 from windreport.reading.tables.cells import (
     DELIMITERS,
@@ -89,16 +89,26 @@ def _without_unit(name: str) -> str:
 
 
 def find_tables(source: Source, time_column: Column | None = None) -> list[Layout]:
-    """The source's table; several if a header further down brings other columns."""
+    """The source's table; several if a header further down brings other columns or units."""
     tables: list[Layout] = []
     start, line = 0, 1
     while layout := _sniff(source, start, line, time_column):
+        if layout.preamble and _is_dated_row(layout.preamble[-1]):
+            # Rows with another delimiter come first.
+            above = replace(source, data=source.data[: layout.start])
+            earlier = _sniff(above, start, line, time_column)
+            if earlier and len(earlier.sample) > 3 and len(earlier.names) == len(layout.names):
+                layout = replace(earlier, source=source, end=layout.end)
         if tables and len(layout.preamble) < 2:
             layout = replace(layout, preamble=tables[0].preamble)
         start = _next_header(layout)
         tables.append(replace(layout, end=min(start, layout.end)))
         line = layout.first_line + source.data.count(b"\n", layout.start, start)
     return tables
+
+
+def _is_dated_row(line: str) -> bool:
+    return any(is_data(cells := split(line, d)) and _stamp_place(cells) == 0 for d in DELIMITERS)
 
 
 def _sniff(source: Source, start: int, line: int, time_column: Column | None) -> Layout | None:
@@ -162,11 +172,12 @@ def _candidates(lines: list[str]) -> Iterator[tuple[str, dict[int, list[str]]]]:
     found = []
     for delimiter in DELIMITERS:
         rows: dict[int, list[str]] = {}
+        above: list[str] = []
         for number, line in enumerate(lines):
             if delimiter in line and line[0] != "#" and _DIGITS.search(line):
-                cells = split(line, delimiter)
+                cells = _with_date(split(line, delimiter), above)
                 if is_data(cells):
-                    rows[number] = cells
+                    rows[number] = above = cells
                     if len(rows) == _SAMPLE_ROWS:
                         yield delimiter, rows
                         break
@@ -174,6 +185,14 @@ def _candidates(lines: list[str]) -> Iterator[tuple[str, dict[int, list[str]]]]:
             found += [(delimiter, rows)] if rows else []
     most = max((len(rows) for _, rows in found), default=0)
     yield from sorted(found, key=lambda entry: len(entry[1]) < 0.6 * most)
+
+
+def _with_date(cells: list[str], above: list[str]) -> list[str]:
+    """Sheets often give the date on each day's first row only."""
+    place = _stamp_place(above) if "" in cells[:3] else -1
+    if 0 <= place < len(cells) - 1 and not cells[place] and cells[place + 1][:1].isdigit():
+        cells[place] = above[place]
+    return cells
 
 
 def _stamp_place(cells: Sequence[str]) -> int:
@@ -234,15 +253,24 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 
 def _next_header(layout: Layout) -> int:
-    """Where a header with other columns starts, as when downloads were pasted together."""
+    """Where a header with other columns or units starts, as when downloads were pasted together."""
     data, name = layout.source.data, layout.names[layout.time.used()[0]]
     own = [_plain(cell) for i, cell in enumerate(layout.names) if cell != unnamed(i)]
     position = layout.start
     while layout.headed and (found := data.find(name.encode(), position, layout.end)) >= 0:
         start = data.rfind(b"\n", 0, found) + 1
         position = data.find(b"\n", found) + 1 or len(data)
-        cells = split(data[start:position].decode().strip("#\n"), layout.delimiter)
-        is_header = start > layout.start and name in cells and _is_header(cells)
-        if is_header and [_plain(cell) for cell in cells if cell] != own:
-            return start
+        line = data[start:position].decode().strip("#\n")
+        cells = next(
+            (c for d in (layout.delimiter, *DELIMITERS) if name in (c := split(line, d))), []
+        )
+        if start > layout.start and _is_header(cells):
+            below = data[position : data.find(b"\n", position)].decode().strip("#")
+            units = zip(split(below, layout.delimiter), layout.units, strict=False)
+            if (
+                [_plain(cell) for cell in cells if cell] != own
+                or layout.delimiter not in line
+                or any(kind_of_unit(new) and _plain(new) != _plain(old) for new, old in units)
+            ):
+                return start
     return len(data)

@@ -32,6 +32,8 @@ _BINARY_LOGGERS = {
 }
 _DOCUMENTS = re.compile(r"\.(pdf|docx?|odt|rtf|html?|md|png|jpe?g|gif|svg|kml|kmz)$", re.I)
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError)
+_WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*+)"[,;\t]*$', re.M)
+_WRAPPED_SHARE = 0.9
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
@@ -93,10 +95,11 @@ class _Unpacker:
         if plain.isascii() and b"\0" not in plain and b"\x1a" not in plain:
             # Large files are mostly ASCII, which needs no decoding.
             if b"\r" in plain:
-                plain = b"\n".join([*plain.splitlines(), *[b""] * plain.endswith((b"\r", b"\n"))])
-            return Source(label, plain, "utf-8", incidental=member)
+                plain = plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            return Source(label, _unwrapped(plain), "utf-8", incidental=member)
         text = decode(data, label, self._encoding)
-        return Source(label, text.text.encode(), text.encoding, text.guessed, incidental=member)
+        plain = _unwrapped(text.text.encode())
+        return Source(label, plain, text.encoding, text.guessed, incidental=member)
 
     def _zip(self, label: str, data: bytes, depth: int) -> Iterator[Source]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -135,6 +138,15 @@ class _Unpacker:
             )
 
 
+def _unwrapped(data: bytes) -> bytes:
+    """Excel, having opened a table as one column, saves each whole line in quotes."""
+    lines = [line for line in data[:20_000].split(b"\n")[:-1] if line]
+    wrapped = [match[1] for line in lines if (match := _WRAPPED.fullmatch(line))]
+    if sum(b"," in line or b";" in line for line in wrapped) <= _WRAPPED_SHARE * len(lines):
+        return data
+    return _WRAPPED.sub(lambda match: match[1].replace(b'""', b'"'), data)
+
+
 def _compressed(data: bytes) -> io.BufferedIOBase | None:
     if data.startswith(b"\x1f\x8b"):
         return gzip.GzipFile(fileobj=io.BytesIO(data))
@@ -145,7 +157,7 @@ def _compressed(data: bytes) -> io.BufferedIOBase | None:
 
 def _workbook(label: str, data: bytes) -> Iterator[Source]:
     for name, text in sheets(label, data):
-        yield Source(f"{label} [{name}]", text.encode(), sheet=True, incidental=True)
+        yield Source(f"{label} [{name}]", _unwrapped(text.encode()), sheet=True, incidental=True)
 
 
 def _refuse_binary_logger(label: str, data: bytes) -> None:

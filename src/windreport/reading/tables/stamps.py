@@ -21,6 +21,7 @@ NONE = np.iinfo(np.int64).min  # no time, or no offset
 DAY_S = 86_400
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _LONGEST = 48
+_MOSTLY = 0.9
 _CHUNK = 100_000
 _EXCEL_1970 = 25_569  # the serial number of 1 January 1970
 _CENTURY_PIVOT = 69  # as POSIX reads two-digit years
@@ -46,7 +47,7 @@ _ZONE_HOURS = {"cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3, "u
 _ZONE_HOURS |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _TIMES = (
     r"(?:[t_:-]|,?\s+(?:at |- )?)(?P<h>99?)"
-    r"(?:[:.h](?P<n>99?)(?:[:.](?P<s>99?)(?:[.,](?P<f>9)9*)?)?)?",
+    r"(?:(?:[:.h]|-(?=99))(?P<n>99?)(?:(?:[:.]|(?<=-99)-)(?P<s>99?)(?:[.,](?P<f>9)9*)?)?)?",
     r"[t_ -]?(?P<h>99)(?::?(?P<n>99)(?P<s>99)?)?(?:\.9)?",
 )
 _WEEKDAY = r"(?:[^\W\d_]{2,13}\.?,?\s+)??"
@@ -56,6 +57,9 @@ _FORMS = [
     for time in _TIMES
 ]
 _TIME_FIRST = re.compile(rf"\s*(?P<h>99?):(?P<n>99)(?::(?P<s>99))?{_HALF},? +{_DATES[1]}\s*", re.I)
+_YEAR_LAST = re.compile(  # as C and many scripts print a time
+    rf"\s*{_WEEKDAY}{_NAME} +(?P<d>99?){_TIMES[0]}{_HALF} (?P<y>9999)\s*", re.I
+)
 _COUNT = re.compile(r"\s*(?:9{5}(?:[.,]9+)?|9{9,10}(?:\.9+)?|9{13})\s*")
 _COMPACT_DAY = r"(19|20)\d\d[01]\d[0-3]\d"
 _SHAPE = str.maketrans("012345678", "9" * 9)
@@ -70,7 +74,7 @@ class Stamps:
     by_order: dict[DateOrder, IntArray]
     offset_minutes: IntArray
 
-    def take(self, rows: BoolArray) -> "Stamps":
+    def take(self, rows: BoolArray | IntArray) -> "Stamps":
         """Some of the rows."""
         kept = {id(times): times[rows] for times in self.by_order.values()}
         return Stamps({o: kept[id(t)] for o, t in self.by_order.items()}, self.offset_minutes[rows])
@@ -165,7 +169,7 @@ def _form(shape: str) -> re.Match[str] | None:
     if shape.count("9") < 3 or len(shape) > _LONGEST:
         return None
     # A run of digits is a compact date, never a year and a day of the year.
-    forms = _FORMS[-2:] if "9" * 8 in shape[:10] else (*_FORMS, _TIME_FIRST)
+    forms = _FORMS[-2:] if "9" * 8 in shape[:10] else (*_FORMS, _TIME_FIRST, _YEAR_LAST)
     for form in forms:
         match = form.fullmatch(shape)
         if match and month_number(match.groupdict().get("name", "jan")):
@@ -184,10 +188,7 @@ def _read_shape(shape: str, digits: Digits) -> tuple[list[IntArray], IntArray]:
     none = np.full(len(digits), NONE)
     match = _form(shape)
     if _COUNT.fullmatch(shape):
-        # Ten digits are YYYYMMDDHH if they start with a century, else Unix time.
-        century = _integer(digits, shape.index("9"), shape.index("9") + 2)
-        if match is None or np.median(century) < 19:
-            return _read_count(shape, digits)
+        return _read_ten(shape, digits) if match else _read_count(shape, digits)
     if match is None:
         return [none], none
     words = match.groupdict()
@@ -216,6 +217,23 @@ def _read_shape(shape: str, digits: Digits) -> tuple[list[IntArray], IntArray]:
     elif (zone := (words.get("zone") or "").lower()) in _ZONE_HOURS:
         offset = np.full(len(digits), 60 * _ZONE_HOURS[zone])
     return [np.where(valid & (day != NONE), day + clock, NONE) for day in days], offset
+
+
+def _read_ten(shape: str, digits: Digits) -> tuple[list[IntArray], IntArray]:
+    """Ten digits are YYYYMMDDHH, else YYMMDDHHMM if they fit that, else Unix time."""
+    at = shape.index("9")
+    a, b, c, d, e = (_integer(digits, at + 2 * n, at + 2 * n + 2) for n in range(5))
+    readings = (
+        (calendar_seconds(100 * a + b, c, d), e * 3600, (a == 19) | (a == 20)),
+        (calendar_seconds(a, b, c), d * 3600 + e * 60, e < 60),
+    )
+    long, short = (
+        np.where(valid & (day != NONE) & (clock <= DAY_S), day + clock, NONE)
+        for day, clock, valid in readings
+    )
+    if (short != NONE).mean() > max(_MOSTLY, (long != NONE).mean()) and len(digits) > 5:
+        return [short], np.full_like(short, NONE)
+    return _read_count(shape, digits) if np.median(a) < 19 else ([long], np.full_like(long, NONE))
 
 
 def _read_count(shape: str, digits: Digits) -> tuple[list[IntArray], IntArray]:

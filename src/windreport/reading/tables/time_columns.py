@@ -1,14 +1,13 @@
 """Which columns tell the time, and their cells as stamps."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from windreport.core.arrays import FloatArray, IntArray
+from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.reading.columns import vocabulary as v
 from windreport.reading.tables.cells import to_numbers
 from windreport.reading.tables.stamps import (
@@ -27,6 +26,7 @@ from windreport.reading.tables.stamps import (
 Cells = NDArray[np.object_]
 Sample = Sequence[Sequence[str]]
 _CLOCK = re.compile(r"(?:(?:1899|190[04])-\d\d-\d\d )?\d\d?[:h]\d\d.{0,16}", re.I)
+_SPAN_END = re.compile(r" ?[-–] ?(\d\d?:\d\d)$")
 _TIME_WORDS = v.DATE | v.HOUR | v.YEAR | v.MONTH | v.DAY | v.DAY_OF_YEAR
 
 
@@ -114,9 +114,13 @@ def _clock_beside(
     times = np.concatenate(list(parse_stamps(columns[stamp]).by_order.values()))
     if (times[times != NONE] % DAY_S).any():
         return {}
-    if found := _named_clock([set() if i == stamp else w for i, w in enumerate(words)], columns):
-        return found
     repeats = len(set(columns[stamp])) < len(columns[stamp])
+    # In a table of days, H is the irradiation.
+    words = [
+        set() if i == stamp or (w == {"h"} and not repeats) else w for i, w in enumerate(words)
+    ]
+    if found := _named_clock(words, columns):
+        return found
     for index in (stamp + 1, stamp - 1):
         if 0 <= index < len(columns) and not words[index] & (v.MAXIMUM | v.GUST):
             counted = (bare or words[index] & v.HOUR) and repeats
@@ -189,13 +193,29 @@ def read_stamps(time: TimeColumns, cells: Mapping[int, Cells]) -> Stamps:
             count = _whole(cells[column])
             valid = (count >= 0) & (count <= 60) & (seconds != NONE)
             seconds = np.where(valid, seconds + length * count, NONE)
+    if time.stamp is not None and (blank := cells[time.stamp] == "").any():
+        stamps = stamps.take(_rows_of_dates(blank, seconds))
     offsets = np.where(offsets == NONE, stamps.offset_minutes, offsets)
     return Stamps(stamps.plus(seconds).by_order, offsets)
 
 
+def _rows_of_dates(blank: BoolArray, seconds: IntArray) -> IntArray:
+    """Where each row's date stands: a blank one is that above, as long as the clock runs on."""
+    rows, timed = np.arange(len(blank)), seconds != NONE
+    before = np.maximum.accumulate(np.where(timed, rows, 0))
+    runs_on = ~timed | (seconds > np.append(NONE, seconds[before[:-1]]))
+    return np.maximum.accumulate(np.where(blank & runs_on, 0, rows))
+
+
+def factorize(cells: Collection[str]) -> tuple[IntArray, list[str]]:
+    """Each cell's place among the distinct cells, and those in the order of their coming."""
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    return np.fromiter(map(places.__getitem__, cells), np.int64, len(cells)), list(places)
+
+
 def _numbers(cells: Cells) -> FloatArray:
-    codes, distinct = pd.factorize(cells)
-    values = np.array(to_numbers(list(distinct)))
+    codes, distinct = factorize(cells)
+    values = np.array(to_numbers(distinct))
     for index in np.flatnonzero(np.isnan(values)):
         values[index] = month_number(distinct[index]) or np.nan
     return np.where(abs(values) < 1e6, values, np.nan)[codes]
@@ -208,9 +228,12 @@ def _whole(cells: Cells) -> IntArray:
 
 def _clock(cells: Cells) -> tuple[IntArray, IntArray]:
     """Seconds since midnight, and offsets from UTC."""
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = factorize(cells)
     # Excel gives a time of day the date on which its calendar starts.
     texts = [re.sub(r"^\s*(?:1899|190[04])-\d\d-\d\d ", "", cell).strip() for cell in distinct]
+    # The ends of spans such as 00:10-00:20 vary, as offsets from UTC do not.
+    if len({end[1] for text in texts if (end := _SPAN_END.search(text))}) > 3:
+        texts = [_SPAN_END.sub("", text) for text in texts]
     spelled = parse_stamps([f"1970-01-01 {text or '?'}" for text in texts])
     seconds = spelled.by_order["dmy"]
     plain = np.array([re.fullmatch(r"\d{1,6}([.,]\d+)?", text) is not None for text in texts])

@@ -22,7 +22,7 @@ from windreport.reading.journal import (
 from windreport.reading.parts import Part
 from windreport.reading.tables.cells import split
 from windreport.reading.tables.date_order import agree, possible_orders, span_s
-from windreport.reading.tables.stamps import DAY_S, NONE, ORDERS, Stamps
+from windreport.reading.tables.stamps import DAY_S, NONE, ORDERS, Stamps, calendar_seconds
 
 MONTH_S, YEAR_S = 31 * DAY_S, 366 * DAY_S
 _PLAUSIBLE_S = (-120 * YEAR_S, 230 * YEAR_S)  # about 1850 to 2200
@@ -58,7 +58,7 @@ def settle_dates(
                     order=_NAMES[orders[0]],
                 )
                 journal.note("warning", "date_order_assumed", text)
-        part.times = stamps.by_order[orders[0]]
+        part.times = _unswapped(part, stamps, orders[0], journal)
         part.skip(part.times == NONE, NO_TIME, journal)
         steps = np.diff(part.times[np.argsort(part.groups, kind="stable")])
         if (steps < 0).sum() > (steps > 0).sum():
@@ -69,6 +69,31 @@ def settle_dates(
             files=some(overruled),
         )
         journal.note("warning", "date_order_overruled", text)
+
+
+def _unswapped(part: Part, stamps: Stamps, order: DateOrder, journal: Journal) -> IntArray:
+    """A foreign Excel swaps day and month up to the 12th, and leaves the later dates as text."""
+    times, dmy, mdy = (stamps.by_order[o] for o in (order, "dmy", "mdy"))
+    known = times != NONE
+    converted = known & (dmy == mdy)
+    if dmy is mdy or not converted.any() or ((dmy != NONE) & (mdy != NONE) & ~converted).any():
+        return times
+    days, clock = np.divmod(times[converted], DAY_S)
+    months = days.astype("M8[D]").astype("M8[M]")
+    day = days - months.astype("M8[D]").astype(np.int64) + 1
+    year, month = np.divmod(months.astype(np.int64), 12)
+    if day.max() > 12:
+        return times
+    mended = times.copy()
+    mended[converted] = calendar_seconds(year + 1970, day, month + 1) + clock
+    if abs(np.diff(mended[known])).sum() >= abs(np.diff(times[known])).sum():
+        return times
+    text = msg(
+        "A spreadsheet had swapped day and month in some dates of {file}; they were put back.",
+        file=part.layout.label,
+    )
+    journal.note("warning", "dates_swapped", text)
+    return mended
 
 
 def _options(part: Part, stamps: Stamps, folder: StationFolder) -> list[DateOrder]:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from zoneinfo import ZoneInfo
 
 import numpy as np
-import pandas as pd
 
 from windreport.core.arrays import BoolArray, IntArray
 from windreport.core.messages import msg
@@ -74,6 +73,8 @@ def _standard_offset(zone: ZoneInfo, seconds: int) -> int:
 
 
 def _follow_zone(part: Part, zone: ZoneInfo, journal: Journal) -> None:
+    import pandas as pd
+
     local = pd.DatetimeIndex(part.times.astype("datetime64[s]"))
     summer, winter = (
         local.tz_localize(zone, ambiguous=np.full(len(local), first), nonexistent="NaT")

@@ -1,0 +1,113 @@
+"""What spreadsheets and hands do to a download."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.reading_support import codes, read, refusal, start, station, table, values
+from windreport.reading.series import read_columns
+from windreport.reading.tables.decimals import read_decimals
+
+SPEEDS = [n / 4 for n in range(1, 41)]
+
+
+def test_dates_that_a_foreign_excel_swapped_are_put_back(tmp_path):
+    days = ["2021-11-03", "2021-12-03", "13/03/2021", "14/03/2021"]
+    text = "date,speed (m/s)\n" + "".join(f"{day},{n}\n" for n, day in enumerate(days))
+    record = read(tmp_path, text)
+    assert (start(record), values(record)) == ("2021-03-11 00:00", [0, 1, 2, 3])
+    assert codes(record) == {"dates_swapped"}
+    record = read(tmp_path, text.replace("11-03", "03-11").replace("12-03", "03-12"))
+    assert (start(record), codes(record)) == ("2021-03-11 00:00", set())
+
+
+def test_a_date_holds_for_the_rows_below_until_the_clock_turns_back(tmp_path):
+    rows = "13/03/2021,22:00,1\n,23:00,2\n\n14/03/2021,00:00,3\n,01:00,4\n,02:00,5\n,01:00,6\n"
+    record = read(tmp_path, "Date,Time,Speed (m/s)\n" + rows)
+    assert (start(record), values(record)) == ("2021-03-13 22:00", [1, 2, 3, 4, 5])
+    assert [run.first_line for run in record.log.skipped] == [8]
+
+
+def test_a_pasted_download_keeps_its_own_unit(tmp_path):
+    first = table([1, 2, 3], head="time,speed\n,m/s")
+    second = table([36, 72, 18], "2021-03-14 00:30", head="time,speed\n,km/h")
+    assert values(read(tmp_path, first + second)) == [1, 2, 3, 10, 20, 5]
+
+
+@pytest.mark.parametrize(("one", "other"), [",;", ";,"])
+def test_a_pasted_download_keeps_its_own_delimiter(tmp_path, one, other):
+    first, second = table(SPEEDS), table(SPEEDS, "2021-03-14 06:40")
+    record = read(tmp_path, first.replace(",", one) + second.replace(",", other))
+    assert values(record) == SPEEDS * 2
+
+
+def test_whole_lines_in_quotes(tmp_path):
+    lines = table(SPEEDS, head='"time","speed (m/s)"').replace('"', '""').splitlines()
+    assert values(read(tmp_path, "".join(f'"{line}";\r\n' for line in lines))) == SPEEDS
+
+
+def test_commas_that_are_both_delimiter_and_decimal_mark_are_refused(tmp_path):
+    text = table(["5,2,120", "6,130", "7,4,140"], head="time,speed,direction")
+    assert "line 2: most rows have more cells" in refusal(tmp_path, text)
+
+
+def test_a_column_number_is_refused_if_the_column_moves(tmp_path):
+    files = {
+        "a.csv": table(["5,120"] * 4, head="time,speed,dir"),
+        "b.csv": table(["120,5"] * 4, "2021-03-15", head="time,dir,speed"),
+    }
+    sensor = '[[sensors]]\nid = "s"\nkind = "speed"\ncolumn = 2'
+    assert '"speed" is number 2 in hill/data/a.csv and 3 in' in refusal(tmp_path, files, sensor)
+
+
+@pytest.mark.parametrize("form", ["%y%m%d%H%M", "%F_%H-%M", "%a %b %d %H:%M:%S %Y"])
+@pytest.mark.parametrize("year", [2013, 2019, 2021])
+def test_rarer_stamps(tmp_path, form, year):
+    record = read(tmp_path, table(SPEEDS, f"{year}-03-14 00:00", form=form))
+    assert (start(record), values(record)) == (f"{year}-03-14 00:00", SPEEDS)
+
+
+def test_the_end_of_a_span_is_no_offset(tmp_path):
+    rows = "".join(f"2021-03-14,{n:02}:00-{n + 1:02}:00,{n}\n" for n in range(6))
+    record = read(tmp_path, "date,time,speed (m/s)\n" + rows)
+    assert (start(record), values(record)) == ("2021-03-14 00:00", [0, 1, 2, 3, 4, 5])
+
+
+@pytest.mark.parametrize(
+    ("head", "speed", "direction"),
+    [
+        ("time,speed (m/s*10),Wind Dir (10s deg)", 3.6, 270),
+        ("time,speed (dm/s),dir (tens of degrees)", 3.6, 270),
+        ("Wind in km/h\ntime,speed,dir", 10, 27),
+        ("Alarm at 90 km/h\ntime,speed,dir", 36, 27),
+    ],
+)
+def test_rarer_units(tmp_path, head, speed, direction):
+    record = read(tmp_path, table(["36,27"] * 4, head=head))
+    assert (values(record)[0], values(record, "direction")[0]) == (speed, direction)
+    assert ("unit_assumed" in codes(record)) == ("\n" in head)
+
+
+def test_h_beside_single_days_is_no_hour(tmp_path):
+    folder = station(tmp_path, table([1.87, "", 5.2], minutes=1440, head="date,h", form="%F"))
+    days = read_columns(folder, lambda names: ["h"])
+    assert (days.axis.interval_minutes, days.axis.logged.all(), codes(days)) == (1440, True, set())
+
+
+def test_plain_numbers_are_read_as_python_reads_them():
+    rng = np.random.default_rng(1)
+    plain = [f"{rng.normal() * 10 ** rng.integers(6):8.{rng.integers(9)}f}" for _ in range(2000)]
+    cells = [*plain, ".5", "5.", "", " ", "1 2", "1-2", "1.2.3", "--1", "1e3", "1,5", "9" * 30]
+    lengths = np.array([len(cell) for cell in cells])
+    text = np.frombuffer("".join(cells).encode(), np.uint8)
+    numbers, other = read_decimals(text, np.cumsum(lengths) - lengths, lengths, ".")
+    assert numbers[:-9].tolist() == [float(cell) for cell in cells[:-9]]
+    assert np.isnan(numbers[-9:]).all()
+    assert other.tolist() == [False] * (len(cells) - 7) + [True] * 7
+
+
+def test_reading_does_not_wait_for_pandas():
+    script = "import sys, windreport.reading.station; sys.exit('pandas' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
