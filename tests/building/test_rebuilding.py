@@ -151,9 +151,16 @@ def test_a_station_that_fails_keeps_its_report_and_the_others_go_on(built, first
     assert b"out of date" in now[page].lower()
     assert b"out of date" not in before[page].lower()
     assert sorted(results(built, "network")["ranking"]) == ["far", "vale"]
+    assert results(built, "network")["left_out"] == ["hill"]
     data.write_bytes(good)
     assert build(built).ok
     assert not differing(documents(out), before)
+
+
+def test_the_network_report_names_a_new_station_whose_settings_are_wrong(built):
+    write(built / "stations/new/station.toml", "latitude = 100")
+    assert build(built, site=False).rebuilt.keys() == {"network"}
+    assert results(built, "network")["left_out"] == ["new"]
 
 
 def test_a_broken_reference_is_reported_and_the_station_is_still_built(built):
@@ -209,19 +216,24 @@ def test_one_station_is_built_without_touching_the_others(built):
     assert not differing(documents(built / "build"), now)
 
 
-def test_the_first_language_has_the_plain_name(built, monkeypatch):
-    from windreport.core.language import available_languages
+def test_the_first_language_has_the_plain_name(built):
+    write(built / "windreport.toml", 'languages = ["es", "en"]')
+    assert build(built, stations=["far"], site=False).ok
+    assert "[es]" in pdf_text(built / "build/reports/far.pdf")
+    assert "[en]" in pdf_text(built / "build/reports/far.en.pdf")
 
-    other = next((code for code in available_languages() if code != "en"), None)
-    if other is None:
-        pytest.skip("there is no translation")
-    reports = built / "build/reports"
-    assert build(built, stations=["far"], languages=[other, "en"], site=False).ok
-    assert f"[{other}]" in pdf_text(reports / "far.pdf")
-    assert "[en]" in pdf_text(reports / "far.en.pdf")
-    build(built, site=False)
-    assert names(reports) == ["far.pdf", "hill.pdf", "network.pdf", "vale.pdf"]
-    assert "[en]" in pdf_text(reports / "far.pdf")
+
+def test_a_language_that_is_asked_for_comes_beside_the_projects_own(built, first_build):
+    out = built / "build"
+    result = build(built, languages=["es"])
+    assert result.ok
+    assert 'languages = ["en", "es"]' in " ".join(result.remarks)
+    pdfs = [path.name for path in result.written if path.parent == out / "reports"]
+    assert sorted(pdfs) == ["far.es.pdf", "hill.es.pdf", "network.es.pdf", "vale.es.pdf"]
+    assert "[es]" in pdf_text(out / "reports/far.es.pdf")
+    assert (out / "site/es/stations/far/index.html").is_file()
+    assert build(built).rebuilt.keys() == {"site/"}
+    assert not differing(documents(out), documents(first_build / "build"))
 
 
 def test_a_reporting_period_limits_the_stations_but_not_their_references(built, monkeypatch):

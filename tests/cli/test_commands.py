@@ -123,6 +123,12 @@ def test_check_prints_only_utf8_json_on_any_console(hill, tmp_path):
     assert json.loads(done.stdout.decode())["station"]["name"] == "Hill تل"
 
 
+def test_a_folders_name_is_read_as_utf8_under_a_bare_locale(tmp_path):
+    folder = write_station(bare_project(tmp_path), "تل", hourly())
+    done = run("check", folder, "--json", env={"LC_ALL": "C", "PYTHONUTF8": "0"})
+    assert json.loads(done.stdout)["station"]["id"] == "تل"
+
+
 @pytest.mark.parametrize("out", [".", "data", "data/results"])
 def test_check_writes_nothing_among_the_inputs(command, hill, out):
     flags = write(hill / "flags.csv", "sensor,start,end,flag,reason\n")
@@ -159,6 +165,9 @@ def test_an_unknown_reference_leaves_the_results_standing_but_exits_with_1(comma
         ("build --from 2021-02-01 --to 2021-01-01", 2, "is after"),
         ("build --jobs 0", 2, "1 or more"),
         ("build --out stations/hill/station.toml", 2, "is a file"),
+        ("build --out stations/hill/station.toml/x", 2, "is a file"),
+        ("check stations/hill --out stations/hill/station.toml", 2, "is a file"),
+        ("build --station stations/hill/ --station nope", 2, "--station nope"),
         ("build --nonsense", 2, "--nonsense"),
         ("verify stations/hill/station.toml", 1, "not a whole report"),
         ("init stations/hill/station.toml", 2, "is a file"),

@@ -1,6 +1,5 @@
 import itertools
 
-import matplotlib as mpl
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -11,7 +10,7 @@ from windreport.assessment.summary import Summary
 from windreport.core.language import language
 from windreport.figures import maps, palette
 from windreport.figures.basemap import LAND, Frame, draw_basemap
-from windreport.figures.canvas import canvas, style
+from windreport.figures.canvas import canvas, styled
 from windreport.figures.drawing import Drawing, draw
 from windreport.figures.globe import Globe
 from windreport.figures.symbols import symbol_colour
@@ -24,7 +23,7 @@ AT_SEA = [(30, -40), (-30, 80), (0, -150), (-45, -120), (87, 0), (42, 50.5), (30
 
 @pytest.fixture(autouse=True)
 def house_style():
-    with mpl.rc_context(style()):
+    with styled():
         yield
 
 

@@ -88,11 +88,14 @@ def test_findings_name_the_windiest_station_that_can_be_trusted(tmp_path):
     atlas = MadeUpAtlas(tmp_path).add("low", mean_ms=4.0, recovery_pct=70)
     atlas.add("high", mean_ms=6.256, height_m=40, recovery_pct=80)
     atlas.add("doubtful", mean_ms=20, alerts=1, recovery_pct=99)
+    atlas.add("panels", kind="pv-plant", mean_ms=None, recovery_pct=10)
+    atlas.add("modelled", kind="prospect", mean_ms=None, recovery_pct=None, p50_mwh=13_440)
     site = atlas.add("old", mean_ms=15, out_of_date=True).write()
     home = text(site / "index.html")
     assert "6.26 m/s Highest measured mean, 40 m above ground high" in home
     assert "80.0 % Median data recovery; the lowest is 70.0 %" in home
     assert "Heights differ" in home
+    assert "13,400" in home  # as its report rounds it
     assert "doubtful In doubt" in home
     assert "old Out of date" in home
     assert "Out of date" in text(site / "stations/old/index.html")

@@ -46,6 +46,14 @@ def test_a_private_name_in_a_figure_withholds_its_section(tmp_path):
     assert "s3cret" not in everything_in(atlas.write())
 
 
+@pytest.mark.parametrize(("name", "withheld"), [("Hidden Vale", []), ("1", ["long_term"])])
+def test_a_private_id_that_is_a_number_is_not_found_in_every_table(tmp_path, name, withheld):
+    atlas = MadeUpAtlas(tmp_path, '[site]\nprivate_stations = ["1"]').add("1", name)
+    says = dict.fromkeys(("summary", "climate", "long_term"), "from 1 Jan")
+    published = everything_in(atlas.add("hill", says=says, draws_on=("1",)).write())
+    assert [section for section in says if f"hill/{section}" not in published] == withheld
+
+
 def test_a_private_station_whose_settings_are_now_broken_stays_private(tmp_path):
     atlas = MadeUpAtlas(tmp_path, '[site]\nprivate_stations = ["x1"]').add("x1", "Hidden Vale")
     atlas.add("hill", says={"long_term": "Hidden Vale"}, draws_on=("x1",), out_of_date=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 UNREADABLE = "unreadable"
+_PIECE_BYTES = 1 << 16
 
 
 def bytes_digest(content: bytes) -> str:
@@ -17,8 +18,11 @@ def file_digest(path: Path) -> str:
     try:
         if not path.is_file():  # opening a pipe or a device could wait for ever
             return UNREADABLE
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        digest = hashlib.sha256()  # hashlib.file_digest clears a large buffer for each small file
+        with path.open("rb", buffering=0) as file:
+            while piece := file.read(_PIECE_BYTES):
+                digest.update(piece)
+        return digest.hexdigest()
     except (OSError, ValueError):
         return UNREADABLE
 

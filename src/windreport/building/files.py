@@ -113,8 +113,16 @@ def _real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
+def check_is_folder(out: Path) -> None:
+    """Refuse an output folder that could not be made, since a file has its name."""
+    for path in (out, *out.parents):
+        if path.is_file():
+            raise UsageError(f"--out: {path} is a file; give a folder")
+
+
 def write_data(project: Project, out: Path, files: Mapping[str, bytes]) -> None:
     """Put a station's data outputs directly into a folder, unless inputs are in the way."""
+    check_is_folder(out)
     protected = Protected(project)
     if clash := next((name for name in files if protected.covers(out / name)), None):
         raise UsageError(

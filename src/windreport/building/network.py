@@ -38,9 +38,10 @@ def _start(shop: Workshop, owner: str, stations: Mapping[str, Report]) -> Report
                     "build without --station to make it."
                 )
             return Report(shop, owner, None)
-    if owner == NETWORK_ID and (failed := [name for name in stations if name not in good]):
+    failed = [name for name in stations if name not in good]
+    if owner == NETWORK_ID and failed:
         shop.result.remarks.append(f"The network report leaves out {in_short(failed)}.")
-    ingredients = dict(shop.common)
+    ingredients = shop.common | {"the list of failed stations": value_digest(failed)}
     for name in readable:
         record = stations[name].record if name in good else None
         related = (name, *shop.inputs.relations(shop.project.stations[name]).stations)
@@ -50,14 +51,19 @@ def _start(shop: Workshop, owner: str, stations: Mapping[str, Report]) -> Report
         )
     report = Report(shop, owner, ingredients)
     # Before any PDF that is still waiting, because the site waits for it.
-    report.start(-1, functools.partial(_draft, shop, good, readable))
+    report.start(-1, functools.partial(_draft, shop, good, readable, failed))
     return report
 
 
 async def _draft(
-    shop: Workshop, good: Mapping[str, Report], readable: list[str], bench: tasks.Bench
+    shop: Workshop,
+    good: Mapping[str, Report],
+    readable: list[str],
+    failed: list[str],
+    bench: tasks.Bench,
 ) -> tuple[tasks.Drafted, dict[str, Any]]:
     entries = [report.parts / tasks.NETWORK_ENTRY for report in good.values()]
     source = shop.inputs.network_provenance(readable)
-    draft = await shop.call((-1, DRAFT), NETWORK_ID, tasks.draft_network, bench, entries, source)
+    arguments = (bench, entries, failed, source)
+    draft = await shop.call((-1, DRAFT), NETWORK_ID, tasks.draft_network, *arguments)
     return draft, {"draws_on": tuple(good)}

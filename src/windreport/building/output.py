@@ -6,7 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windreport.building.digests import file_digest
-from windreport.building.files import Protected, move_file, remove_empty_folders, replacing
+from windreport.building.files import (
+    Protected,
+    check_is_folder,
+    move_file,
+    remove_empty_folders,
+    replacing,
+)
 from windreport.building.layout import CACHE, CHANGES, DATA, REPORTS, RESULTS, SITE
 from windreport.building.ledger import Ledger
 from windreport.core.errors import OutputError, UsageError, WindreportError
@@ -23,8 +29,7 @@ class Staged:
 
 def check_output_folder(project: Project, out: Path) -> Protected:
     """Refuse a folder whose outputs would lie among the inputs, or be taken for them."""
-    if out.exists() and not out.is_dir():
-        raise UsageError(f"--out {out} is a file; give a folder")
+    check_is_folder(out)
     protected = Protected(project)
     for name in (SITE, DATA, REPORTS, CACHE):
         if protected.covers(out / name):

@@ -18,5 +18,6 @@ def program_digest() -> str:
     """Of the code (with its version), translations, templates, theme and main libraries."""
     code = (*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("locale/*.po"))
     files = (*code, *files_under(packaged("templates")), *files_under(packaged("site")))
-    versions = [importlib.metadata.version(name) for name in _LIBRARIES]
+    # Parsing the metadata for the version alone would be a twentieth of a build with nothing to do.
+    versions = [importlib.metadata.distribution(name).read_text("METADATA") for name in _LIBRARIES]
     return value_digest(versions, sorted((path.name, file_digest(path)) for path in files))

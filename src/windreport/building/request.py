@@ -13,7 +13,7 @@ class Request:
     project: Path
     out: Path | None = None
     stations: tuple[str, ...] = ()  # none means all
-    languages: tuple[str, ...] = ()  # none means the project's
+    languages: tuple[str, ...] = ()  # besides the project's
     period: ReportingPeriod | None = None
     reports: bool = True
     site: bool = True

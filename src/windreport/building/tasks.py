@@ -88,14 +88,16 @@ def draft_station(
     )
 
 
-def draft_network(bench: Bench, entries: Sequence[Path], source: Provenance) -> Drafted:
+def draft_network(
+    bench: Bench, entries: Sequence[Path], left_out: Sequence[str], source: Provenance
+) -> Drafted:
     from windreport.assessment.network import NetworkEntry, assess_network
     from windreport.core.serialise import plain, to_json
     from windreport.documents.compose import compose_network
 
     _begin(bench.build)
     load = TypeAdapter(NetworkEntry).validate_python
-    network = assess_network([load(json.loads(path.read_bytes())) for path in entries])
+    network = assess_network([load(json.loads(path.read_bytes())) for path in entries], left_out)
     values = {**plain(network), "provenance": source}
     drafts = [compose_network(network, bench.project, code) for code in bench.languages]
     return _lay_out(bench, drafts, {RESULTS: to_json(values)})
@@ -138,9 +140,7 @@ def make_site(
     folder.mkdir()
     copies = write_site(bench.project, bench.languages, stations, network, folder)
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {p.relative_to(folder).as_posix(): Staged(p, file_digest(p)) for p in paths}, dict(
-        copies
-    )
+    return {p.relative_to(folder).as_posix(): Staged(p, file_digest(p)) for p in paths}, copies
 
 
 def warm_up(*modules: str) -> None:

@@ -29,7 +29,8 @@ class Workshop:
     ) -> None:
         self.request, self.project = request, project
         self.output, self.cache, self.runner, self.observer = output, cache, runner, observer
-        self.languages = tuple(dict.fromkeys(request.languages or project.settings.languages))
+        # The project's come first, so that a file's name always tells the same language.
+        self.languages = tuple(dict.fromkeys((*project.settings.languages, *request.languages)))
         self.inputs = Inputs(project, request.period)
         self.common = common_ingredients(self.inputs)
         self.scratch = cache.new_folder()

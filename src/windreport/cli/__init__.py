@@ -54,9 +54,18 @@ def _options(
     terminal.show_tracebacks = traceback
 
 
+def _read_names_as_utf8() -> None:
+    """Under a bare C locale Python may take file names for ASCII; only a new start changes that."""
+    if sys.getfilesystemencoding() == "ascii":
+        os.environ.setdefault("PYTHONIOENCODING", "ascii")
+        os.execv(sys.executable, [sys.executable, "-PXutf8", "-m", "windreport", *sys.argv[1:]])
+
+
 def main() -> None:
     """Exit with 0 when done, 1 when some input could not be used, and 2 on wrong usage."""
-    os.environ.update(ONE_THREAD)
+    _read_names_as_utf8()
+    # pydantic would search every installed package for plugins.
+    os.environ.update(ONE_THREAD, PYDANTIC_DISABLE_PLUGINS="__all__")
     collect_garbage_rarely()
     atexit.register(gc.freeze)  # spares a last search for garbage in all that was imported
     # --traceback is typed at the end of the command that failed, but belongs to all commands.

@@ -30,9 +30,7 @@ Stations = Annotated[
 ]
 Languages = Annotated[
     list[str] | None,
-    typer.Option(
-        "--lang", metavar="CODE", help="Languages in place of the project's, such as es or en,ar."
-    ),
+    typer.Option("--lang", metavar="CODE", help="Also in this language, such as es or es,ar."),
 ]
 Jobs = Annotated[
     int | None,
@@ -53,5 +51,5 @@ Scheduler = Annotated[
 
 
 def language_codes(values: list[str] | None) -> tuple[str, ...]:
-    """From ``--lang en,es --lang ar``."""
+    """From ``--lang es,ar --lang en``."""
     return tuple(",".join(values or ()).lower().replace(",", " ").split())

@@ -183,7 +183,7 @@ class Edition:
             "stations": stations,
             "census": overview.census(stations, t),
             "findings": overview.findings(current, t),
-            "caveats": overview.caveats(stations),
+            "caveats": overview.caveats(stations) + overview.meanings(stations),
             "columns": overview.columns(stations),
             "kinds": overview.kinds(stations),
             "years": overview.years,

@@ -27,7 +27,8 @@ _NESTING = {  # how many lists lie around a position (RFC 7946, section 3.1)
 
 def as_script(name: str, value: Any) -> bytes:
     """Data as a script, because a page opened from disk may not fetch JSON."""
-    return f"window.{name}={json.dumps(value, separators=(',', ':'))};\n".encode()
+    text = json.dumps(value, separators=(",", ":")).replace("<", r"\u003c")  # safe to inline, too
+    return f"window.{name}={text};\n".encode()
 
 
 def outlines_script(project: Project) -> bytes:

@@ -11,6 +11,7 @@ from windreport.core.messages import Message, msg, msg_n
 from windreport.figures.symbols import KINDS, speed_digits
 
 _WHOLE_MWH_FROM = 100  # a village turbine's yield needs its decimal
+_P50_DIGITS = ((10_000, -2), (1000, -1), (100, 0), (10, 1))  # as the reports' mwh macro rounds
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class Column:
             return t.compass(value)
         if self.field == "mean_ms":
             return t.number(value, speed_digits(station.kind))
+        if self.field == "p50_mwh" and value is not None:
+            digits = next((digits for least, digits in _P50_DIGITS if value >= least), 2)
+            return t.number(round(value, digits), max(digits, 0))
         small = self.unit == "MWh" and value is not None and value < _WHOLE_MWH_FROM
         return t.number(value, 1 if small else self.digits)
 
@@ -43,12 +47,21 @@ _COLUMNS = (
     Column("prevailing_deg", msg("Prevailing direction"), "", None),
     Column("recovery_pct", msg("Data recovery"), "%", 1),
     Column("long_term_mean_ms", msg("Long-term mean"), "m/s", 2),
-    Column("p50_mwh", msg("P50 a year"), "MWh", 0),
+    Column("p50_mwh", msg("P50 a year"), "MWh", None),
     Column("farm_production_mwh", msg("Production"), "MWh", 0),
     Column("farm_efficiency_pct", msg("Efficiency"), "%", 1),
     Column("pv_measured_kwh", msg("PV measured"), "kWh", 0),
     Column("pv_estimated_kwh", msg("PV estimated"), "kWh", 0),
 )
+_MEANINGS = {
+    "p50_mwh": msg(
+        "P50 is the expected energy, after losses, of the turbine that each report names."
+    ),
+    "farm_efficiency_pct": msg(
+        "Efficiency is the energy produced, as a share of what the same wind would have given "
+        "without stops, curtailment or underperformance."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,11 @@ class Finding:
 def columns(stations: Sequence[Summary]) -> list[Column]:
     """Those for which some station has a value."""
     return [c for c in _COLUMNS if any(c.value(station) is not None for station in stations)]
+
+
+def meanings(stations: Sequence[Summary]) -> list[Message]:
+    """Of the columns whose headings do not explain themselves."""
+    return [_MEANINGS[c.field] for c in columns(stations) if c.field in _MEANINGS]
 
 
 def kinds(stations: Sequence[Summary]) -> dict[str, Message]:
@@ -129,7 +147,9 @@ def findings(stations: Sequence[Summary], t: Language) -> list[Finding]:
 
 
 def _recovery(stations: Sequence[Summary], t: Language) -> list[Finding]:
-    shares = [station.recovery_pct for station in stations if station.recovery_pct is not None]
+    """Of the wind stations, as in the network report; of the plants only where there are none."""
+    counted = [station for station in stations if station.kind == "wind"] or stations
+    shares = [station.recovery_pct for station in counted if station.recovery_pct is not None]
     if not shares:
         return []
     label = t("Data recovery")

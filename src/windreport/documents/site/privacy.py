@@ -41,6 +41,8 @@ _FILE_SECTIONS = {
 _WHOLE_REPORT = (REPORT_FILE, "results.json")
 _FROM_OWN_DATA = ("clean.csv", "flags.csv", *_FILE_SECTIONS)
 _MADE_OF_NEIGHBOURS = ("neighbours", "filled")
+_MADE_WITH_OTHERS = ("long_term", "prospect", "pv", "network")
+_DISTINCTIVE = re.compile(r"(?=.*[^\W\d]).{3}", re.DOTALL)  # unlike "1", "2020" or "NE"
 _NOT_SUMMARISED = {"site", "reading", "methods"}
 _TAG = re.compile(r'<(?:[^>]* alt="([^"]*)")?[^>]*>')  # of a tag, only a text alternative is read
 
@@ -105,7 +107,7 @@ def public_parts(
                 name
                 for other in entry.draws_on
                 if not site.publishes(other)
-                for name in (other, names.get(other, other), earlier.get(other, other))
+                for name in _known_as(other, names, earlier)
             }
             shown.append(_public(site, entry, sections, own_hidden, own_private))
             hidden |= own_hidden
@@ -116,6 +118,12 @@ def public_parts(
         return shown, None
     compared = _public(site, network, _sections(network), hidden, private)
     return shown, compared if compared.sections - {"methods"} else None
+
+
+def _known_as(station_id: str, *namings: Mapping[str, str]) -> set[str]:
+    """Reports call other stations by name, so an id such as "1" need not be looked for too."""
+    names = {naming[station_id] for naming in namings if station_id in naming}
+    return names | {station_id} if _DISTINCTIVE.match(station_id) or not names else names
 
 
 def _natural(name: str) -> str:
@@ -171,8 +179,10 @@ def _public(
         repeating = every - _NOT_SUMMARISED  # the network report is made of the stations' figures
     withheld |= repeating - set(site.sections or ())
     if private:
-        mention = _mention(private)
+        # A name such as "1" is in every table, and tells something only beside its own figures.
+        any_name, telling = _mention(private), _mention(set(filter(_DISTINCTIVE.match, private)))
         for section in sections:
+            mention = any_name if section.id.startswith(_MADE_WITH_OTHERS) else telling
             drawn = (_folder(entry) / name for name in section.files if name.endswith(".svg"))
             texts = (section.html, *(path.read_text(encoding="utf-8") for path in drawn))
             if section.id in _MADE_OF_NEIGHBOURS or any(map(mention, texts)):
@@ -207,5 +217,6 @@ def _public(
 def _mention(names: set[str]) -> Callable[[str], bool]:
     """A test of whether some HTML holds one of the names as a whole word."""
     spellings = (r"\s+".join(map(re.escape, name.split())) for name in sorted(names))
-    pattern = re.compile(rf"(?<!\w)(?:{'|'.join(filter(None, spellings))})(?!\w)")
+    choices = "|".join(filter(None, spellings)) or "(?!)"
+    pattern = re.compile(rf"(?<!\w)(?:{choices})(?!\w)")
     return lambda markup: bool(pattern.search(html.unescape(_TAG.sub(r" \1 ", markup))))

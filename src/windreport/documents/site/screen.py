@@ -10,7 +10,6 @@ from windreport.project.settings import Colours
 
 # Users' text in a section is escaped, so these can match only the templates' own markup.
 _TABLE = re.compile(r'<div class="(table[^"]*)"><table><caption>')
-_FIGURE = re.compile(r"<figure>(<img [^>]*>)<figcaption>")
 # A row's heading, after any rank and without the marks that isolate right-to-left text.
 _ROW_HEADING = re.compile(r'(<th scope="row">(?:\d+\. )?\u2068?)([^<\u2069]+)')
 _MINOR_HEADING = re.compile(r"<h4>(.*?)</h4>", re.DOTALL)
@@ -18,7 +17,7 @@ _TEXT_CONTRAST = 5.5  # WCAG 2 asks for 4.5; the rest allows for tinted backgrou
 
 
 def for_screen(section: str, html: str) -> Markup:
-    """Put tables and figures in regions that the keyboard can scroll, named by their captions."""
+    """Put tables in regions that the keyboard can scroll, named by their captions."""
     count = 0
 
     def region(match: re.Match[str]) -> str:
@@ -26,11 +25,9 @@ def for_screen(section: str, html: str) -> Markup:
         count += 1
         caption = f"{section}-caption-{count}"
         scrolls = f'tabindex="0" role="group" aria-labelledby="{caption}"'
-        if match.re is _TABLE:
-            return f'<div class="{match[1]} scroll" {scrolls}><table><caption id="{caption}">'
-        return f'<figure><div class="scroll" {scrolls}>{match[1]}</div><figcaption id="{caption}">'
+        return f'<div class="{match[1]} scroll" {scrolls}><table><caption id="{caption}">'
 
-    before, h3, after = _FIGURE.sub(region, _TABLE.sub(region, html)).partition("<h3")
+    before, h3, after = _TABLE.sub(region, html).partition("<h3")
     # To a screen reader, a minor heading straight under the section's would skip a level.
     return Markup(before.replace("<h4>", '<h4 aria-level="3">') + h3 + after)
 
