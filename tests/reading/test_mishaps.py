@@ -62,7 +62,9 @@ def test_a_column_number_is_refused_if_the_column_moves(tmp_path):
     assert '"speed" is number 2 in hill/data/a.csv and 3 in' in refusal(tmp_path, files, sensor)
 
 
-@pytest.mark.parametrize("form", ["%y%m%d%H%M", "%F_%H-%M", "%a %b %d %H:%M:%S %Y"])
+@pytest.mark.parametrize(
+    "form", ["%y%m%d%H%M", "%Y%m%d%H%M.00000", "%F_%H-%M", "%a %b %d %H:%M:%S %Y"]
+)
 @pytest.mark.parametrize("year", [2013, 2019, 2021])
 def test_rarer_stamps(tmp_path, form, year):
     record = read(tmp_path, table(SPEEDS, f"{year}-03-14 00:00", form=form))
@@ -80,6 +82,13 @@ def test_the_end_of_a_span_is_no_offset(tmp_path):
     [
         ("time,speed (m/s*10),Wind Dir (10s deg)", 3.6, 270),
         ("time,speed (dm/s),dir (tens of degrees)", 3.6, 270),
+        ("time,Velocidad (décimas de m/s),dir", 3.6, 27),
+        ("time,speed,dir\n,Zehntel m/s,deg", 3.6, 27),
+        ("time,speed (x0.1 m/s),dir", 3.6, 27),
+        ("time,speed (0.01 m/s),dir", 0.36, 27),
+        ("time,speed (m/s) / 10 min,dir", 36, 27),
+        ("time,speed at 0.1 m (m/s),dir", 36, 27),
+        ("time,Velocidad (km/hora),dir", 10, 27),
         ("Wind in km/h\ntime,speed,dir", 10, 27),
         ("Alarm at 90 km/h\ntime,speed,dir", 36, 27),
     ],
@@ -87,7 +96,17 @@ def test_the_end_of_a_span_is_no_offset(tmp_path):
 def test_rarer_units(tmp_path, head, speed, direction):
     record = read(tmp_path, table(["36,27"] * 4, head=head))
     assert (values(record)[0], values(record, "direction")[0]) == (speed, direction)
-    assert ("unit_assumed" in codes(record)) == ("\n" in head)
+    assert ("unit_assumed" in codes(record)) == ("\ntime" in head)
+
+
+def test_codes_in_single_precision(tmp_path):
+    text = table([1, -999.900024, 9.999999747378752e-06, 2])
+    assert values(read(tmp_path, text)) == [1, None, None, 2]
+
+
+def test_a_speed_under_the_heading_gust_is_no_mean(tmp_path):
+    record = read(tmp_path, table(["9,120,15"] * 4, head=",Gust,Gust,\ntime,speed,dir,temp"))
+    assert [channel.kind for channel in record.channels] == ["temperature"]
 
 
 def test_h_beside_single_days_is_no_hour(tmp_path):

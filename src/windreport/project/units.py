@@ -28,11 +28,12 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
         Unit("m/s"): "ms mps ms-1 m/sec m/seg msec meters/second metres/second meter/second "
         "metre/second meters/sec meterspersecond metrespersecond م/ث متر/ثانيه מ/ש מטר/שניה",
         Unit("km/h", 1 / 3.6): "kmh kph kmph km/hr kmh-1 km/hour kilometers/hour "
-        "kilometres/hour kilometersperhour kilometresperhour كم/س كم/ساعه קמש",
+        "kilometres/hour kilometersperhour kilometresperhour km/hora kms/hora kms/h km/std "
+        "km/heure كيلومتر/ساعه كم/س كم/ساعه קמש",
         Unit("knots", 1852 / 3600): "knot kt kts kn sknt knoten nudos nos noeuds nœuds عقده קשר",
         Unit("mph", 0.44704): "mi/h miles/hour milesperhour mile/hour",
         Unit("ft/s", 0.3048): "fps feet/second",
-        Unit("cm/s", 0.01): "",
+        Unit("cm/s", 0.01): "0.01m/s 0,01m/s",
     },
     "direction": {
         Unit("°"): "deg degs degree degrees degt °t degn °n grad grados graus gr °gr degres "

@@ -30,6 +30,7 @@ SURE_CODES = (
 _CODES = (-99, -99.9, -99.99, -1000, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9999, 9999.9)
 _CODES_ABOVE = (9999.99, 32767, 65535, 99999, 99999.9, 999999)
 _LEGACY_CODE = 0.00001
+_SINGLE_PRECISION = 1e-7  # loggers write -999.9 as -999.900024
 _FILL_VALUE = 1e14  # NetCDF and GRIB fill values are 1e15 and more
 POSSIBLE: dict[SensorKind, tuple[float, float]] = {
     "speed": (0, 50),
@@ -58,8 +59,9 @@ def without_codes(values: FloatArray, codes: Sequence[float]) -> FloatArray:
     coded = abs(values) >= _FILL_VALUE
     low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
     for code in codes:
-        if low <= code <= high:
-            coded |= values == code
+        near = _SINGLE_PRECISION * abs(code)
+        if low - near <= code <= high + near:
+            coded |= abs(values - code) <= near
     return np.where(coded, np.nan, values) if coded.any() else values
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from windreport.project.units import SensorKind, Unit, find_unit, kind_of_unit
+from windreport.project.units import SensorKind, Unit, find_unit, fold, kind_of_unit
 from windreport.reading.columns import vocabulary as v
 from windreport.reading.tables.cells import compass_degrees
 
@@ -25,6 +25,10 @@ _DURATION = re.compile(
     r"(?:^|(?<=[\s(]))\d+[ -]?mi?n(?:ute?o?s?)?(?![a-z])|(?-i:(?<=_)\d+min(?![a-z]))"
     r"|(?<!\d)10[ _-]?min(?:ute)?(?=[ _]?(?:avg|mean|average))",
     re.I,
+)
+_TENTHS = re.compile(
+    r"tenths|\bdecim[ao]s|dixieme|zehntel|עשיריות|اعشار|\b10\^?-1\b"
+    r"|(?:(?:\bx|[*×/]) ?10|(?<![\d.,])0[.,]1)(?![\d.,]|[ _-]?(?:m(?![/p])|ft|s\b))"
 )
 _PANEL = re.compile(r"p_?temp", re.I)  # the temperature inside a Campbell logger
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)")
@@ -57,9 +61,9 @@ def unit_texts(name: str, unit: str = "") -> list[str]:
 def stated_unit(kind: SensorKind, name: str, unit: str = "") -> Unit | None:
     """The unit of that kind that a header gives, if any."""
     rest = _HEIGHT.sub(" ", v.unaccented(name))
-    texts = (*unit_texts(name, unit), *re.split(r"[\s_,;]+", rest), *v.words(rest))
+    texts = (*unit_texts(name, unit), *unit.split(), *re.split(r"[\s_,;]+", rest), *v.words(rest))
     found = next(filter(None, (find_unit(kind, text) for text in texts)), None)
-    if found and not found.name.startswith("0.1") and re.search(r"tenths|\bx ?10\b", name, re.I):
+    if found and not found.name.startswith("0.1") and _TENTHS.search(fold(f"{name} {unit}")):
         return find_unit(kind, f"0.1 {found.name}")
     return found
 

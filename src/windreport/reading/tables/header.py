@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from windreport.project.units import kind_of_unit
 from windreport.reading.columns.meaning import interpret
+from windreport.reading.columns.vocabulary import GUST, words
 from windreport.reading.tables.cells import number_and_unit, split
 from windreport.reading.tables.stamps import looks_like_stamp
 from windreport.reading.tables.time_columns import names_time
@@ -44,7 +45,9 @@ def find_header(lines: Sequence[str], delimiter: str, row: Sequence[str]) -> Hea
     below = [cells for cells in below if cells is not units]
     notes = [" ".join(filter(None, (cells[i] for cells in below))) for i in range(size)]
     above = rows.get(line - 1, [])
-    if len(above) == size and len({*names} - {""}) < sum(map(bool, names)):
+    twins = len({*names} - {""}) < sum(map(bool, names))
+    gusts = above[:1] == [""] and any(GUST & set(words(cell)) for cell in above)
+    if len(above) == size and (twins or gusts):
         # "Speed" under "Wind" and under "Hi": the row above completes the names.
         names = [f"{upper} {name}".strip() for upper, name in zip(above, names, strict=True)]
     return Header(line, _distinct(names, notes, units), units, notes)
@@ -79,9 +82,9 @@ def _cells(line: str, delimiter: str, row: Sequence[str]) -> list[str]:
 
 
 def _is_units(cells: Sequence[str]) -> bool:
-    words = [cell for cell in cells if cell and not names_time(cell)]
-    units = sum(bool(kind_of_unit(cell) or _PLANT_UNITS.fullmatch(cell)) for cell in words)
-    return units > sum(interpret(cell) is not None for cell in words if not kind_of_unit(cell))
+    filled = [cell for cell in cells if cell and not names_time(cell)]
+    units = sum(bool(kind_of_unit(cell) or _PLANT_UNITS.fullmatch(cell)) for cell in filled)
+    return units > sum(interpret(cell) is not None for cell in filled if not kind_of_unit(cell))
 
 
 def _is_remark(cells: Sequence[str], names: Sequence[str]) -> bool:

@@ -38,7 +38,7 @@ _DATES = (
     rf"{_NAME}[-/ ]*(?P<d>99?)(?:st|nd|rd|th)?[-/, ]+(?P<y>9999|99)",
     rf"(?P<y>9999)[-/ ]*{_NAME}[-/ ]*(?P<d>99?)",
     r"(?P<y>9999)[-/ ]?(?P<doy>999)",
-    r"(?P<y>9999)(?P<m>99)(?P<d>99)(?:\.9$)?",
+    r"(?P<y>9999)(?P<m>99)(?P<d>99)(?:[.,]9+$)?",
 )
 _HALF = r"\s*(?P<half>[ap](?:\.? ?m\.?|\b)|[صم])?"
 _ZONE = r"\s*(?P<utc>z|utc|gmt|ut)?\s*(?:(?P<sign>[-+])(?P<oh>99?)(?::?(?P<om>99))?)?"
@@ -48,7 +48,7 @@ _ZONE_HOURS |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7
 _TIMES = (
     r"(?:[t_:-]|,?\s+(?:at |- )?)(?P<h>99?)"
     r"(?:(?:[:.h]|-(?=99))(?P<n>99?)(?:(?:[:.]|(?<=-99)-)(?P<s>99?)(?:[.,](?P<f>9)9*)?)?)?",
-    r"[t_ -]?(?P<h>99)(?::?(?P<n>99)(?P<s>99)?)?(?:\.9)?",
+    r"[t_ -]?(?P<h>99)(?::?(?P<n>99)(?P<s>99)?)?(?:[.,]9+)?",
 )
 _WEEKDAY = r"(?:[^\W\d_]{2,13}\.?,?\s+)??"
 _FORMS = [
@@ -96,8 +96,8 @@ def looks_like_stamp(cell: str, counts: bool = False) -> bool:
     shape = text.translate(_SHAPE)
     if counts and _COUNT.fullmatch(shape):
         return True
-    if shape.removesuffix(".9").isdigit():
-        return re.fullmatch(rf"{_COMPACT_DAY}(\d\d){{0,3}}(\.0)?", text) is not None
+    if shape.replace(",", ".").replace(".", "", 1).isdigit():
+        return re.fullmatch(rf"{_COMPACT_DAY}(\d\d){{0,3}}([.,]0+)?", text) is not None
     if shape.startswith("99999") and not re.match(rf"{_COMPACT_DAY}|(19|20)\d\d[0-3]\d\d\D", text):
         return False
     return _form(shape) is not None

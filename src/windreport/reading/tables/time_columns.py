@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ class TimeColumns:
 
     def used(self) -> list[int]:
         """All of them."""
-        return [i for f in fields(self) if (i := getattr(self, f.name)) is not None]
+        return [index for index in vars(self).values() if index is not None]
 
 
 def names_time(name: str) -> bool:
