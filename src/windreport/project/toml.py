@@ -100,17 +100,18 @@ def _real_keys(values: Any, location: Location, missing: bool) -> Iterator[str |
 def _keys_at(model: type[Block], location: Location) -> list[str]:
     for part in location:
         if isinstance(part, str) and part in model.model_fields:
-            model = next(_blocks_in(model.model_fields[part].annotation), model)
+            model = next(blocks_in(model.model_fields[part].annotation), model)
     return list(model.model_fields)
 
 
-def _blocks_in(annotation: Any) -> Iterator[type[Block]]:
+def blocks_in(annotation: Any) -> Iterator[type[Block]]:
+    """The kinds of table that a field of this type may hold."""
     if typing.get_origin(annotation) is None and isinstance(annotation, type):
         if issubclass(annotation, Block):
             yield annotation
     else:
         for argument in typing.get_args(annotation):
-            yield from _blocks_in(argument)
+            yield from blocks_in(argument)
 
 
 def _line_of(text: str, location: Location) -> int | None:
