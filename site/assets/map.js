@@ -8,6 +8,8 @@
   const MOST_PUSHES = 100;
   const OUTLINE_ZOOM = 9; // closer in, the outlines are too coarse to find one's way by
   const CLOSEST_ZOOM = 16;
+  const GRID_ZOOM = 6.5; // from here on, a view inland may hold no outline at all
+  const GRID_PX = 110;
   const TURNS = [-360, 0, 360];
 
   const settings = JSON.parse(document.getElementById("map-settings").textContent);
@@ -90,6 +92,35 @@
       const attribution = element("span", {}, settings.tilesCredit).outerHTML;
       L.tileLayer(settings.tiles, { attribution }).addTo(map);
     }
+  }
+
+  function drawGrid() {
+    const pane = map.getPane("grid");
+    pane.replaceChildren();
+    if (map.getZoom() < GRID_ZOOM) return;
+    const [view, size] = [map.getBounds(), map.getSize()];
+    const format = new Intl.NumberFormat(`${document.documentElement.lang}-u-nu-latn`, { maximumFractionDigits: 5 });
+    function lines(kind, from, to, length, start) {
+      const least = (to - from) * GRID_PX / length;
+      const step = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(least))).find((n) => n >= least);
+      for (let count = Math.ceil(from / step); count * step < to; count += 1) {
+        const label = `${format.format(L.Util.wrapNum(count * step, [-180, 180], true))}°`;
+        const line = element("div", { className: kind }, element("span", {}, label));
+        line.style.setProperty("--length", `${kind === "parallel" ? size.x : size.y}px`);
+        L.DomUtil.setPosition(line, map.latLngToLayerPoint(start(count * step)));
+        pane.append(line);
+      }
+    }
+    lines("parallel", view.getSouth(), view.getNorth(), size.y, (latitude) => [latitude, view.getWest()]);
+    lines("meridian", view.getWest(), view.getEast(), size.x, (longitude) => [view.getNorth(), longitude]);
+  }
+
+  function addGrid() {
+    const pane = map.createPane("grid");
+    pane.classList.add("leaflet-zoom-hide");
+    pane.setAttribute("aria-hidden", true);
+    map.on("move", drawGrid);
+    drawGrid();
   }
 
   // A station's row as a card, so that the map needs no wording or number format of its own.
@@ -274,6 +305,7 @@
   showAll();
   addControls();
   addOutlines(window.atlasOutlines);
+  addGrid();
   drawStations();
   map.on("moveend", () => {
     if (map.getZoom() !== drawn.zoom || !drawn.bounds.contains(map.getBounds())) drawStations();

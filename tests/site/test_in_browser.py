@@ -56,6 +56,16 @@ def test_each_located_station_has_a_marker_that_hides_no_other(site, visit):
     assert page.inner_text("h1") == "Mast 9"
 
 
+def test_a_close_view_has_a_grid_whose_lines_pass_through_their_degrees(tmp_path, visit):
+    atlas = MadeUpAtlas(tmp_path).add("a", latitude=-15, longitude=28)
+    page = visit(atlas.add("b", latitude=-15.3, longitude=28.2).write() / "index.html")
+    symbol = pin(page, "a").bounding_box()
+    for kind, label, axis in (("parallel", "-15°", "y"), ("meridian", "28°", "x")):
+        line = page.locator(f".{kind}").filter(has=page.get_by_text(label, exact=True))
+        assert line.bounding_box()[axis] == pytest.approx(symbol[axis] + 12, abs=1.5)
+    assert axe_findings(page) == []
+
+
 def test_the_outlines_put_land_under_a_station_inland_and_none_in_mid_ocean(site, visit):
     page = visit(site / "index.html")
     script = """([x, y]) => {

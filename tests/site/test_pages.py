@@ -175,10 +175,10 @@ def test_the_screen_styles_every_class_of_the_printed_sections():
     frame = (REPOSITORY / "templates/report.html").read_text("utf-8")
     of_the_frame = set(re.findall(r"[\w-]+", " ".join(re.findall('class="(.*?)"', frame))))
     sections = {path.stem for path in (REPOSITORY / "templates/sections").iterdir()}
-    page_breaks = {"short"}
+    for_paper = {"short", "set", "line"}  # page breaks, and tables set line by line
     screen = classes(REPOSITORY / "site/assets/report.css")
     screen |= classes(REPOSITORY / "site/assets/atlas.css")
-    printed = classes(REPOSITORY / "templates/print.css") - of_the_frame - sections - page_breaks
+    printed = classes(REPOSITORY / "templates/print.css") - of_the_frame - sections - for_paper
     assert "shade-6" in printed
     assert printed - screen == set()
 

@@ -110,7 +110,8 @@ def census(stations: Sequence[Summary], t: Language) -> str:
     days = [day[:10] for station in stations for day in (station.start, station.end) if day]
     if not counts:
         return t("No station has been published yet.")
-    if not days or not all(s.start for s in stations if s.kind != "prospect"):
+    months = {day[:7] for day in days}
+    if len(months) < 2 or not all(s.start for s in stations if s.kind != "prospect"):
         return t("This atlas covers {places}.", places=counts)
     return t(
         "This atlas covers {places}, with records between {start:long_month} and {end:long_month}.",
