@@ -99,7 +99,8 @@
     pane.replaceChildren();
     if (map.getZoom() < GRID_ZOOM) return;
     const [view, size] = [map.getBounds(), map.getSize()];
-    const format = new Intl.NumberFormat(`${document.documentElement.lang}-u-nu-latn`, { maximumFractionDigits: 5 });
+    const locale = `${document.documentElement.lang.split("_")[0]}-u-nu-latn`;
+    const format = new Intl.NumberFormat(locale, { maximumFractionDigits: 5 });
     function lines(kind, from, to, length, start) {
       const least = (to - from) * GRID_PX / length;
       const step = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(least))).find((n) => n >= least);
