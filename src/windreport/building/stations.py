@@ -123,7 +123,7 @@ class Stations:
         key = name, whole or period is None or folder.settings.role == "reference"
         if key not in self._prepared:
             if not self._prepared:
-                self._warm_up()
+                self._warm_up(folder.settings.kind)
             self._prepared[key] = shop.runner.spawn(self._prepare(rank, folder, key[1]))
         self._users[key] += 1
         return key
@@ -149,8 +149,8 @@ class Stations:
         if not self._users[key] and isinstance(path := self._prepared[key].outcome, Path):
             discard(path)
 
-    def _warm_up(self) -> None:
-        """While the first station is being read, idle cores import what comes next."""
+    def _warm_up(self, kind: str) -> None:
+        """While the first station is being read, idle cores get ready for what comes next."""
         shop = self._shop
         spare = min(shop.runner.executor.slots - 1, _MOST_WARMED)
         modules = ("assessment.pipeline", "figures.canvas", "figures.svg")
@@ -160,5 +160,8 @@ class Stations:
             calls.insert(1, Call("PDF", tasks.warm_up_printing, warms=tasks.print_report))
         if spare and shop.request.site:
             calls.append(Call("site", tasks.warm_up, ("documents.site",), warms=tasks.make_site))
+        if spare:
+            arguments = (shop.bench(shop.scratch), kind)
+            calls.insert(0, Call("templates", tasks.warm_up_templates, arguments))
         for call in calls:
             shop.runner.call((math.inf,), call)

@@ -38,7 +38,7 @@ _FIGURES_PER_CALL = 3  # few enough to share out evenly, enough to outweigh the 
 class Bench:
     """Where one report is worked on."""
 
-    build: str  # differs from build to build
+    build: Path  # a scratch folder that differs from build to build
     project: Project  # without its stations, which would make each call grow with their number
     languages: tuple[str, ...]
     parts: Path  # kept for later builds
@@ -149,6 +149,14 @@ def warm_up(*modules: str) -> None:
         importlib.import_module(f"windreport.{module}")
 
 
+def warm_up_templates(bench: Bench, layout: str) -> None:
+    from windreport.documents.compose import compile_report
+
+    _begin(bench.build)
+    for code in bench.languages:
+        compile_report(bench.project, layout, code)
+
+
 def warm_up_printing() -> None:
     from windreport.documents.pdf import load_weasyprint
 
@@ -156,11 +164,11 @@ def warm_up_printing() -> None:
 
 
 @functools.lru_cache(maxsize=1)
-def _begin(build: str) -> None:
+def _begin(build: Path) -> None:
     """A cluster's worker, or a caller's own process, outlives changes to the templates."""
-    from windreport.documents.templating import forget_templates
+    from windreport.documents.templating import start_afresh
 
-    forget_templates()
+    start_afresh(build)
 
 
 def _lay_out(bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str]) -> Drafted:

@@ -45,7 +45,7 @@ class Workshop:
 
     def bench(self, parts: Path) -> Bench:
         scratch = self.cache.new_folder()
-        return Bench(self.scratch.name, self._bare_project, self.languages, parts, scratch)
+        return Bench(self.scratch, self._bare_project, self.languages, parts, scratch)
 
     def staleness(self, record: Record | None, ingredients: Ingredients) -> str | None:
         """Why what a record describes has to be made again; ``None`` if it need not be."""

@@ -101,6 +101,16 @@ def compose_methods(project: Project, code: str) -> Section:
     return Section("methods", "", t("Methods"), html, (), ())
 
 
+def compile_report(project: Project, layout: str, code: str) -> None:
+    """Get the templates of one kind of report ready, before its results are."""
+    env = environment(project.root, code)
+    wanted = {layout, "parts", "method_list", "provenance", *_section_list(project, layout)}
+    wanted.discard("methods")  # also the folder of every kind's methods
+    for name in env.list_templates(["html"]):
+        if wanted.intersection(name.removesuffix(".html").split("/")):
+            env.get_template(name)
+
+
 def _project_facts(project: Project, t: Language) -> list[tuple[str, str]]:
     settings = project.settings
     facts = {

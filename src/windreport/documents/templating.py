@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 
 from windreport.core.errors import OutputError
 from windreport.core.language import NO_VALUE, language
@@ -31,9 +32,20 @@ def environment(root: Path | None, code: str, name: str = "templates") -> jinja2
     return _environment(tuple(template_folders(root, name)), code)
 
 
-def forget_templates() -> None:
-    """Look for templates afresh, in a process that outlives a change to the project."""
+def start_afresh(shared: Path) -> None:
+    """Look for templates anew, and share their compiled form with others through a folder."""
     _environment.cache_clear()
+    _Compiled.folder = shared
+
+
+class _Compiled(jinja2.FileSystemBytecodeCache):
+    """Compiling takes far longer than rendering, so one worker of a build does it for all."""
+
+    folder: Path | None = None
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with contextlib.suppress(OSError):  # the build that owned the folder may be over
+            super().dump_bytecode(bucket)
 
 
 @functools.lru_cache(maxsize=8)
@@ -53,6 +65,9 @@ def _environment(folders: tuple[Path, ...], code: str) -> jinja2.Environment:
         finalize=finalize,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,
+        # By language, since constants are formatted when a template is compiled.
+        bytecode_cache=_Compiled.folder and _Compiled(str(_Compiled.folder), f"%s.{code}.jinja"),
     )
     env.globals.update(_=t, msg_n=plural, t=t, zip=zip)
     env.filters.update(

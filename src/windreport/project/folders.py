@@ -33,7 +33,7 @@ def files_under(folder: Path) -> list[Path]:
 
 def _composed(name: str) -> str:
     """macOS spells accents in file names as separate marks; settings files do not."""
-    return unicodedata.normalize("NFC", name)
+    return unicodedata.normalize("NFC", name.encode(errors="replace").decode())
 
 
 @dataclass(frozen=True)
