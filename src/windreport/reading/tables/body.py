@@ -114,8 +114,10 @@ def _parse(
         return starts, (ends[cells] - starts) * (wanted < widths)
 
     def texts(starts: IntArray, lengths: IntArray) -> list[str]:
-        bounds = zip(starts.tolist(), (starts + lengths).tolist(), strict=True)
-        return [block[start:end].decode() for start, end in bounds]
+        stops = np.cumsum(lengths + 1)
+        joined = codes[np.repeat(starts + lengths + 1 - stops, lengths + 1) + np.arange(stops[-1])]
+        joined[stops - 1] = ord("\n")
+        return joined.tobytes().decode().split("\n")[:-1]
 
     for column, *span in zip(body.texts.values(), *spans(body.texts), strict=True):
         column[rows] = texts(*span)

@@ -103,6 +103,8 @@ def find_tables(source: Source, time_column: Column | None = None) -> list[Layou
             layout = replace(layout, preamble=tables[0].preamble)
         start = _next_header(layout)
         tables.append(replace(layout, end=min(start, layout.end)))
+        if start == len(source.data):
+            break
         line = layout.first_line + source.data.count(b"\n", layout.start, start)
     return tables
 

@@ -95,7 +95,7 @@ class _Unpacker:
         if plain.isascii() and b"\0" not in plain and b"\x1a" not in plain:
             # Large files are mostly ASCII, which needs no decoding.
             if b"\r" in plain:
-                plain = plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                plain = re.sub(rb"\r(?!\r?\n)", b"\n", plain).replace(b"\r", b"")
             return Source(label, _unwrapped(plain), "utf-8", incidental=member)
         text = decode(data, label, self._encoding)
         plain = _unwrapped(text.text.encode())
