@@ -25,6 +25,10 @@ def test_touching_twelve_months_is_not_a_year(tmp_path):
     assert judged(tmp_path, weather(340, 60, start="2021-01-15"))["twelve_months"][0] is False
 
 
+def test_a_usable_year_that_lacks_a_day_or_two_is_twelve_months(tmp_path):
+    assert judged(tmp_path, weather(363, 60))["twelve_months"] == (True, "From Jan 2021")
+
+
 def test_an_empty_month_breaks_the_run(tmp_path):
     table = weather(546, 60)
     found = judged(tmp_path, table[table.time.dt.month != 10])

@@ -62,6 +62,11 @@ def test_a_syntax_error_names_its_line_and_remedy(tmp_path, line, remedy):
     assert remedy in problem
 
 
+def test_pasted_no_break_spaces_are_spaces(tmp_path):
+    folder = write_station(tmp_path, settings="\u00a0altitude_m\u00a0=\u00a0570\u00a0")
+    assert open_station(folder)[1].settings.altitude_m == 570
+
+
 def test_a_kind_needs_its_table(tmp_path):
     assert "needs a [farm] table" in problems(tmp_path, 'kind = "wind-farm"')[0]
 

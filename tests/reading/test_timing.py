@@ -52,6 +52,14 @@ def test_offsets_go_to_the_winter_one_or_to_the_setting(tmp_path):
     assert start(read(tmp_path, text, "[data]\ntimezone = -5")) == "2021-03-27 19:00"
 
 
+@pytest.mark.parametrize(("winter", "summer"), [("+01:00", "+02:00"), ("1", "2")])
+def test_offsets_in_a_column_of_their_own(tmp_path, winter, summer):
+    rows = zip(("01:00", "03:00", "04:00"), (winter, summer, summer), (1, 2, 3), strict=True)
+    lines = "".join(f"2021-03-28 {clock},{offset},{speed}\n" for clock, offset, speed in rows)
+    record = read(tmp_path, "Time,UTC offset,Speed (m/s)\n" + lines)
+    assert (values(record), record.axis.utc_offset_minutes) == ([1, 2, 3], 60)
+
+
 def test_period_includes_both_days(tmp_path):
     text = table(range(72), minutes=60, start="2021-03-13 12:00")
     record = read(tmp_path, text, '[period]\nstart = "2021-03-13"\nend = 2021-03-14')

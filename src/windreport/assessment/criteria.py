@@ -43,7 +43,8 @@ def _shown(value: float, limit: float, digits: int = 1) -> float:
 
 def _of_record(found: Availability, days: float) -> list[Criterion]:
     """Recovery is judged on the whole period, since the report's figures come from all of it."""
-    year, recovery = found.year if days >= _YEAR_DAYS else None, found.accepted_pct
+    year = found.year if found.usable_year or days >= _YEAR_DAYS else None
+    recovery = found.accepted_pct
     longest = max(month.expected for month in found.months)
     judged = (month for month in found.months if month.expected >= _STUB_MONTH * longest)
     worst = min(judged, key=lambda month: month.accepted_pct)

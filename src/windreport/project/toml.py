@@ -31,7 +31,8 @@ def load_settings(
     model: type[Settings], path: Path, label: str, defaults: dict[str, Any] | None = None
 ) -> Settings:
     """Read and validate one file. ``defaults`` fill in what it leaves out, table by table."""
-    text = read_text(path, label)
+    # Text pasted from a document or a web page brings no-break spaces, which TOML refuses.
+    text = re.sub("(?m)(^|=)[ \u00a0]+|[ \u00a0]+(?==|$)", _plain_spaces, read_text(path, label))
     try:
         values = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -41,6 +42,10 @@ def load_settings(
     except ValidationError as error:
         problems = (_problem(model, label, text, values, detail) for detail in error.errors())
         raise InputError(*dict.fromkeys(problems)) from None
+
+
+def _plain_spaces(found: re.Match[str]) -> str:
+    return found[0].replace("\u00a0", " ")
 
 
 def _merged(defaults: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:

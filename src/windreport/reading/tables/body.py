@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.core.threads import each
 from windreport.project.units import SensorKind
 from windreport.reading.tables.cells import compass_degrees, is_calm, is_missing, to_numbers
 from windreport.reading.tables.decimals import read_decimals
@@ -45,10 +46,12 @@ def read_body(
         line_starts=np.full(count + 1, layout.end),
     )
     cells = np.empty(count, np.int64)
-    row = 0
-    for start, block in _blocks(layout):
+
+    def read_block(place: tuple[int, int, int]) -> None:
+        row, start, end = place
+        block = data[start:end].removesuffix(b"\n") + b"\n"
         starts = _line_starts(block)
-        rows = slice(row, row := row + len(starts))
+        rows = slice(row, row + len(starts))
         body.line_starts[rows] = start + starts
         block = _separated(block, layout.delimiter)
         cells[rows] = _parse(block, layout, numbers, body, rows)
@@ -56,17 +59,19 @@ def read_body(
             lines = block.split(b"\n")
             filled = [lines[i].rstrip(_SEPARATOR + b" ").count(_SEPARATOR) + 1 for i in long]
             body.overfull[rows.start + long] = np.array(filled) > len(layout.names)
+
+    each(read_block, list(_blocks(layout)), count)
     body.cut_short[:] = _cut_short(layout, cells, body)
     return body
 
 
-def _blocks(layout: Layout) -> Iterator[tuple[int, bytes]]:
-    data, start = layout.source.data, layout.start
+def _blocks(layout: Layout) -> Iterator[tuple[int, int, int]]:
+    """The first row of each run of whole lines, and where its bytes start and end."""
+    data, start, row = layout.source.data, layout.start, 0
     while start < layout.end:
         end = data.find(b"\n", start + _BLOCK_BYTES, layout.end) + 1 or layout.end
-        block = data[start:end]
-        yield start, block if block.endswith(b"\n") else block + b"\n"
-        start = end
+        yield row, start, end
+        start, row = end, row + data.count(b"\n", start, end)
 
 
 def _line_starts(block: bytes) -> IntArray:

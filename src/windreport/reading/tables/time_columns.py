@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.project.data import parse_offset
 from windreport.reading.columns import vocabulary as v
 from windreport.reading.tables.cells import to_numbers
 from windreport.reading.tables.stamps import (
@@ -27,6 +28,7 @@ Cells = NDArray[np.object_]
 Sample = Sequence[Sequence[str]]
 _CLOCK = re.compile(r"(?:(?:1899|190[04])-\d\d-\d\d )?\d\d?[:h]\d\d.{0,16}", re.I)
 _SPAN_END = re.compile(r" ?[-–] ?(\d\d?:\d\d)$")
+_UTC, _ZONE = {"utc", "gmt"}, {"offset", "zone", "timezone", "tz"}
 _TIME_WORDS = v.DATE | v.HOUR | v.YEAR | v.MONTH | v.DAY | v.DAY_OF_YEAR
 
 
@@ -42,6 +44,7 @@ class TimeColumns:
     minute: int | None = None
     second: int | None = None
     half: int | None = None  # AM or PM
+    zone: int | None = None  # the offset from UTC
 
     def used(self) -> list[int]:
         """All of them."""
@@ -69,6 +72,11 @@ def find_time_columns(
     after = found.get("clock", found.get("stamp", -2)) + 1
     if 0 < after < len(columns) and _mostly(columns[after], re.compile(r"[ap]\.?m\.?", re.I)):
         found["half"] = after
+    if not any(words[index] & _UTC for index in found.values()):
+        for index, (name, cells) in enumerate(zip(words, columns, strict=True)):
+            named = name & _ZONE and name <= _ZONE | _UTC | v.HOUR | {"time"}
+            if named and cells and all(parse_offset(cell) is not None for cell in cells):
+                found["zone"] = index
     return TimeColumns(**found)
 
 
@@ -169,6 +177,16 @@ def _bare_parts(columns: list[list[str]]) -> dict[str, int]:
 
 def read_stamps(time: TimeColumns, cells: Mapping[int, Cells]) -> Stamps:
     """The stamps of all rows, from the cells of their time columns."""
+    stamps = _clock_times(time, cells)
+    if time.zone is None:
+        return stamps
+    codes, distinct = factorize(cells[time.zone])
+    offsets = np.array([NONE if (m := parse_offset(cell)) is None else m for cell in distinct])
+    own = stamps.offset_minutes
+    return Stamps(stamps.by_order, np.where(own == NONE, offsets[codes], own))
+
+
+def _clock_times(time: TimeColumns, cells: Mapping[int, Cells]) -> Stamps:
     last = time.stamp if time.clock is None else time.clock
     if time.half is not None and last is not None:
         cells = {**cells, last: cells[last] + " " + cells[time.half]}
