@@ -24,7 +24,8 @@ def glance(t: Language, frequency_pct: FloatArray | None, monthly_ms: FloatArray
         axes.text(month, monthly_ms[month], label, ha="center", va="bottom", size=7)
     names = [t.month_name(month) for month in range(1, 13)]
     axes.set_xticks(months, names)
-    axes.tick_params(axis="x", labelsize=7.5 if max(map(len, names)) <= 4 else 6.5)
+    longest = max(map(len, names))
+    axes.tick_params(axis="x", labelsize=7.5 if longest <= 4 else 6.5 if longest == 5 else 6)
     axes.set(xlim=(-0.6, 11.6), ylabel=t("Mean speed (m/s)"))
     axes.set_ylim(0, 1.12 * np.nanmax(monthly_ms))
     axes.locator_params(axis="y", nbins=4)
