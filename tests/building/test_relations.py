@@ -82,7 +82,7 @@ def test_search_agrees_with_measuring_every_pair_but_measures_few(monkeypatch):
 @pytest.mark.parametrize(
     ("others", "name", "words"),
     [
-        ({}, "own", "names itself"),
+        ({}, "own", "cannot serve itself"),
         ({}, "nowhere", "no station nowhere"),
         ({}, "bad", "cannot be read"),
         ({"b": naming("c"), "c": naming("own")}, "b", "depends on this one"),

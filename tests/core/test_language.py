@@ -41,6 +41,10 @@ def test_placeholders_take_numbers_lists_and_other_messages():
     assert str(message) == "1,200 gaps in 2016 at a, b and c"
 
 
+def test_a_list_of_decimal_commas_takes_semicolons():
+    assert language("es")("{list:g}", list=[0.03, 0.1, 2]) == "0,03; 0,1; 2"
+
+
 def test_a_users_braces_stay_text():
     assert str(msg("Station {name}", name="{0.__class__}")) == "Station {0.__class__}"
 

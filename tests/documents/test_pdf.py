@@ -12,7 +12,7 @@ from windreport.core.language import language
 from windreport.documents.document import Document, Section
 from windreport.documents.elements import Elements
 from windreport.documents.pdf import render_pdf
-from windreport.documents.typeset import typeset_tables
+from windreport.documents.typeset import typeset_tables, unbroken_units
 from windreport.figures.canvas import bars, canvas, styled
 from windreport.figures.svg import to_svg
 from windreport.project.folders import Project
@@ -57,6 +57,12 @@ def test_a_table_set_in_lines_keeps_its_columns(tmp_path):
 def test_a_table_that_wraps_or_needs_another_font_keeps_its_cells(note):
     html = table(("a", "1", note))
     assert typeset_tables(html) == html
+
+
+def test_units_are_kept_whole_in_text_and_not_in_attributes():
+    html = '<img alt="5 m/s"><p>Power (W/m²) at 5 m/s; item/size</p>'
+    whole = '<img alt="5 m/s"><p>Power <nobr>(W/m²)</nobr> at 5 <nobr>m/s</nobr>; item/size</p>'
+    assert unbroken_units(html) == whole
 
 
 def test_a_table_beside_a_figure_has_half_the_room():

@@ -36,7 +36,8 @@ def test_all_problems_come_at_once_with_line_key_and_choices(tmp_path):
     found = problems(
         tmp_path,
         'kind = "mast"\nlatitude = 95\nlongitude = 3\naltitude = 5\n[qc]\nprofile = "strict"',
-        '[[sensors]]\nid = "a"\nkind = "speed"\ncolumn = 2\n[[sensors]]\nkind = "speed"\ncolumn = 3',
+        '[[sensors]]\nid = "a"\nkind = "speed"\ncolumn = 2\n'
+        '[[sensors]]\nkind = "speed"\ncolumn = 3',
     )
     text = "\n".join(found)
     assert len(found) == 5

@@ -93,8 +93,8 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
     if low:
         _, name, worst = max(low, key=lambda entry: entry[0])
         text = msg(
-            "Turbine months below {limit:d} % efficiency: {number:d}. The costliest is {turbine} "
-            "in {month:long_month}, at {efficiency:.1f} %.",
+            "Months in which a turbine fell below {limit:d} % efficiency: {number:d}. "
+            "The costliest is {turbine} in {month:long_month}, at {efficiency:.1f} %.",
             limit=_LOW_MONTH_PCT,
             number=len(low),
             turbine=name,

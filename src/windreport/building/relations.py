@@ -64,7 +64,7 @@ class Network:
 
     def _obstacle(self, own: str, name: str) -> Message | None:
         if name == own:
-            return msg("The station {name} names itself; name another station.", name=name)
+            return msg("The station {name} cannot serve itself; name another station.", name=name)
         if name in self._project.broken:
             return unreadable(name)
         if name not in self._project.stations:

@@ -178,7 +178,10 @@ class Language:
         if isinstance(value, list | tuple):
             from babel.lists import format_list
 
-            return format_list([self._value(item, spec) for item in value], locale=self._locale)
+            items = [self._value(item, spec) for item in value]
+            if any(re.fullmatch(r"\d+,\d+", item) for item in items):
+                return "; ".join(items)  # commas would run into those of the numbers
+            return format_list(items, locale=self._locale)
         if spec in _DATE_SKELETONS or spec == "time" or _is_time(value):
             return self.date(value, spec or "date")
         if isinstance(value, str):

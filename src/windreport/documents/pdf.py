@@ -26,7 +26,7 @@ from windreport.documents.templating import (
     template_file,
     template_folders,
 )
-from windreport.documents.typeset import typeset_tables
+from windreport.documents.typeset import typeset_tables, unbroken_units
 from windreport.project.folders import Project, find_inside
 
 _BASE_URL = "https://report.invalid/"  # never contacted: it only anchors relative addresses
@@ -108,9 +108,12 @@ def _for_print(document: Document, project: Project) -> Document:
     own_styles = any(
         template_file(project.root, name) != packaged("templates") / name for name in _STYLES
     )
-    if own_styles or language(document.language).direction == "rtl":
+    if language(document.language).direction == "rtl":
         return document
-    sections = (replace(s, html=typeset_tables(s.html)) for s in document.sections)
+    sections = (
+        replace(s, html=unbroken_units(s.html if own_styles else typeset_tables(s.html)))
+        for s in document.sections
+    )
     return replace(document, sections=tuple(sections))
 
 

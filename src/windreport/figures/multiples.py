@@ -45,7 +45,9 @@ class Multiples:
         axes.spines[:].set_visible(False)
         axes.tick_params(length=0, labelsize=6.5, pad=2)
         across, up = self.x(np.array(x_ticks))[:columns], self.y(np.array(y_ticks))[::columns]
-        axes.set_xticks(across.ravel(), [t.number(x, None) for x in x_ticks] * columns)
+        last = [t.number(x, None) for x in x_ticks]
+        labels = [*last[:-1], ""]  # a frame's end would run into the next one's start
+        axes.set_xticks(across.ravel(), labels * (columns - 1) + last)
         axes.set_yticks(up.ravel(), [t.number(y, None) for y in y_ticks] * lines)
         for y in y_ticks:
             colour = palette.GREY if y == y_ticks[0] else palette.FAINT

@@ -1,5 +1,6 @@
 """Figures that set stations side by side. Each takes as many stations as fit a page."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -152,14 +153,16 @@ def roses(t: Language, entries: Sequence[NetworkEntry], names: Sequence[str]) ->
     rows = -(-count // _ROSE_COLUMNS)
     columns = -(-count // rows)
     size = min(FULL_MM / columns - _ROSE_GAP_MM, 46)
-    margins = {"left": 0, "right": 0, "bottom": 0, "across": _ROSE_GAP_MM, "top": 5, "down": 7}
-    height, width = rows * (size + 7) - 2, columns * (size + _ROSE_GAP_MM) - _ROSE_GAP_MM
+    margins = {"left": 0, "right": 0, "bottom": 0, "across": _ROSE_GAP_MM, "top": 8, "down": 10}
+    height, width = rows * (size + 10) - 2, columns * (size + _ROSE_GAP_MM) - _ROSE_GAP_MM
     figure, grid = panels(height, rows, columns, width_mm=width, **margins)
     top = max(max(entry.sector_frequency_pct) for entry in entries)
     for axes, entry, name in zip(grid, entries, names, strict=False):
         unit = "%" if axes is grid[0] else None
         draw_rose(axes, t, entry.sector_frequency_pct, top=top, unit=unit)
-        axes.set_title(_short(name, int(size / _LETTER_MM)), fontsize=7)
+        letters = int(size / _LETTER_MM)
+        first, *rest = textwrap.wrap(name, letters) or [""]
+        axes.set_title(f"{first}\n{_short(' '.join(rest), letters)}".strip(), fontsize=7)
     for axes in grid[count:]:
         axes.remove()
     return figure

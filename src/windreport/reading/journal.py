@@ -118,9 +118,9 @@ def _loss_notices(skipped: list[Skipped]) -> list[Notice]:
         where = {"file": run.file, "line": run.first_line, "reason": run.reason, "text": run.text}
         if code == "unreadable_values":
             text = msg_n(
-                "{count:d} row has a value that is not a number and counts as missing "
+                "{count:d} row has a value that is no number, which counts as missing "
                 "({file}, line {line}).",
-                "{count:d} rows have a value that is not a number and counts as missing "
+                "{count:d} rows have a value that is no number, which counts as missing "
                 "(first: {file}, line {line}).",
                 counts[code],
                 **where,

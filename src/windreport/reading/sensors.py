@@ -254,7 +254,7 @@ def check_primary(
     upper = [sensor for sensor in speeds if sensor.meaning and is_upper(sensor.meaning)]
     if table.description.numbered or upper == [first]:
         text = msg(
-            "The files give no heights, so {sensor} was taken as the main anemometer; "
+            "The files give no heights, so {sensor} was taken as the primary anemometer; "
             "list the sensors with their height_m.",
             sensor=first.settings.id,
         )

@@ -158,13 +158,14 @@ class Edition:
 
     def _report(self, report: Public) -> dict[str, Any]:
         document = self._document(report)
-        bodies = {section.id: for_screen(section.id, section.html) for section in document.sections}
+        written = language(document.language)
+        bodies = {s.id: for_screen(s.id, written.directed(s.html)) for s in document.sections}
         if report.summary is None:
             links = [(station.name, _link(station)) for station in self.atlas.summaries]
             bodies = {section: with_links(body, links) for section, body in bodies.items()}
         return {
             "report": document,
-            "report_language": language(document.language),
+            "report_language": written,
             "bodies": bodies,
             "station": report.summary,
             "out_of_date": report.entry.out_of_date,

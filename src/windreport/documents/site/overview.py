@@ -175,7 +175,9 @@ def caveats(stations: Sequence[Summary]) -> list[Message]:
             msg("A plant’s energy is the total of its record; for PV, of complete days.")
         )
     if any(station.alerts for station in stations):
-        remarks.append(msg("Stations marked “In doubt” set no record; their reports say why."))
+        remarks.append(
+            msg("Stations marked “In doubt” are left out of these findings; their reports say why.")
+        )
     return remarks
 
 

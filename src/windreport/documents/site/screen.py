@@ -29,7 +29,7 @@ def for_screen(section: str, html: str) -> Markup:
 
     before, h3, after = _TABLE.sub(region, html).partition("<h3")
     # To a screen reader, a minor heading straight under the section's would skip a level.
-    return Markup(before.replace("<h4>", '<h4 aria-level="3">') + h3 + after)
+    return Markup(before.replace("<h4", '<h4 aria-level="3"') + h3 + after)
 
 
 def with_links(html: Markup, stations: Sequence[tuple[str, str]]) -> Markup:

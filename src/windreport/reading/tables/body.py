@@ -14,7 +14,7 @@ from windreport.reading.tables.decimals import read_decimals
 from windreport.reading.tables.layout import Layout
 from windreport.reading.tables.time_columns import Cells, factorize
 
-_BLOCK_BYTES = 1 << 19
+_BLOCK_BYTES = 1 << 20
 _PATTERN_ROWS = 200
 _SEPARATOR = b"\x1f"  # takes the place of every delimiter that is not inside quotes
 
