@@ -157,7 +157,7 @@ def speed(station):
     a = assessed(station)
     for name, work in (
         ("All tests, classic and guarded", lambda: assessed(station)),
-        ("Writing the CSV files", lambda: quality_exports.files(a)),
+        ("Writing the CSV files", lambda: quality_exports.series_files(a)),
     ):
         times = []
         for _ in range(3):

@@ -5,11 +5,11 @@ import numpy as np
 
 import windreport
 from tests.support import SENSORS, weather, write_station
-from windreport.documents.quality_exports import files
+from windreport.documents.exports import data_files
 
 
 def tables(folder, qc=None):
-    written = files(windreport.assess(folder, qc=qc))
+    written = data_files(windreport.assess(folder, qc=qc))
     return {name: list(csv.reader(io.StringIO(text.decode()))) for name, text in written.items()}
 
 
@@ -42,7 +42,9 @@ def test_every_file_of_a_small_station(tmp_path):
 def test_flags_agree_with_the_counts_across_batches(tmp_path):
     table = weather(days=150)
     results = windreport.assess(write_station(tmp_path, table=table), qc="classic")
-    written = {n: list(csv.DictReader(io.StringIO(t.decode()))) for n, t in files(results).items()}
+    written = {
+        n: list(csv.DictReader(io.StringIO(t.decode()))) for n, t in data_files(results).items()
+    }
     speeds = [row for row in written["flags.csv"] if row["sensor"] == "speed"]
     own = results.sensors["speed"]
     for name in ("range", "step", "trend"):

@@ -128,7 +128,8 @@ class Screening:
     def cleaned(self, profile: Profile) -> Cleaned:
         mast, flags, tests, kept = self.mast, {}, {}, {}
         if profile == "guarded":
-            each(lambda run: run(), [lambda: self.guarded, lambda: self.published], mast.size)
+            # Both families are needed, and neither waits for the other.
+            each(lambda family: getattr(self, family), ["guarded", "published"], mast.size)
         for channel in mast.record.channels:
             flags[channel.id], found = self.verdict(channel, profile)
             tests[channel.id] = {
@@ -182,7 +183,7 @@ class Screening:
         if channel.id not in self._lines:
             return np.full(self.mast.size, MISSING, np.int8)
         verdicts = np.array([*(WORDS.index(m.flag) for m in self.manual_flags), MISSING], np.int8)
-        return verdicts[np.nan_to_num(self._lines[channel.id], nan=-1).astype(np.int64)]
+        return verdicts[np.fmax(self._lines[channel.id], -1).astype(np.int64)]
 
     def _accepted(self, channel: Channel, flags: FlagArray, profile: Profile) -> Channel:
         gone = (flags == ERRONEOUS) | (flags == MISSING)

@@ -1,5 +1,6 @@
 """How the machine's cores may be used."""
 
+import contextlib
 import gc
 import os
 import sys
@@ -10,11 +11,32 @@ ONE_THREAD = dict.fromkeys(
     ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 _OBJECTS_BETWEEN_SEARCHES = 100_000
+# M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX of malloc.h.
+_MALLOC_OPTIONS = {-1: 128 << 20, -3: 32 << 20, -8: 1}
 
 
 def collect_garbage_rarely() -> None:
     """Imports and page layout make millions of lasting objects, which each search goes through."""
     gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES, 3, 3)
+
+
+def keep_freed_memory() -> None:
+    """glibc hands each freed array back to the system, and faults the next one in page by page."""
+    for option, value in _MALLOC_OPTIONS.items():
+        _ask_glibc("mallopt", option, value)
+
+
+def give_back_memory() -> None:
+    """Between tasks, so that a worker does not stay as large as its largest one made it."""
+    _ask_glibc("malloc_trim", 0)
+
+
+def _ask_glibc(function: str, *arguments: int) -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        with contextlib.suppress(AttributeError, OSError):  # another C library
+            getattr(ctypes.CDLL(None), function)(*arguments)
 
 
 def can_fork() -> bool:

@@ -2,12 +2,11 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any
 
 from windreport.building import tasks
 from windreport.building.digests import value_digest
 from windreport.building.layout import PUBLIC_NETWORK_OWNER
-from windreport.building.reports import DRAFT, Report
+from windreport.building.reports import DRAFT, Report, Started
 from windreport.building.staleness import in_short
 from windreport.building.workshop import Workshop
 from windreport.project.folders import NETWORK_ID
@@ -61,9 +60,9 @@ async def _draft(
     readable: list[str],
     failed: list[str],
     bench: tasks.Bench,
-) -> tuple[tasks.Drafted, dict[str, Any]]:
+) -> Started:
     entries = [report.parts / tasks.NETWORK_ENTRY for report in good.values()]
     source = shop.inputs.network_provenance(readable)
     arguments = (bench, entries, failed, source)
     draft = await shop.call((-1, DRAFT), NETWORK_ID, tasks.draft_network, *arguments)
-    return draft, {"draws_on": tuple(good)}
+    return Started(draft, {"draws_on": tuple(good)})

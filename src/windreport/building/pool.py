@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from typing import Any
 
-from windreport.building.cores import ONE_THREAD, can_fork, collect_garbage_rarely
+from windreport.building.cores import ONE_THREAD, can_fork, collect_garbage_rarely, give_back_memory
 from windreport.building.runner import TICK_S, Call
 from windreport.core.errors import OutputError
 
@@ -115,6 +115,7 @@ def _serve(pipe: Any) -> None:
     with contextlib.suppress(EOFError, OSError):
         while True:
             pipe.send(pipe.recv()())
+            give_back_memory()
 
 
 def _end_with_parent() -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from windreport.assessment.summary import Summary
 from windreport.building import tasks
@@ -18,11 +18,17 @@ from windreport.building.workshop import Workshop
 from windreport.core.errors import InputError, OutputError, WindreportError
 from windreport.documents.atlas_entry import AtlasEntry
 
-# Within one report. The PDF takes longest, so the data files are written beside it.
-PREPARE, DRAFT, DRAW, PRINT, EXPORT = range(5)
+# The order of urgency within one report.
+PREPARE, DRAFT, EXPORT, DRAW, PRINT = range(5)
 
-# Gives the draft, and what the record should note besides.
-Drafter = Callable[[tasks.Bench], Awaitable[tuple[tasks.Drafted, dict[str, Any]]]]
+
+class Started(NamedTuple):
+    draft: tasks.Drafted
+    notes: dict[str, Any]  # what the record should hold besides
+    series: Task[dict[str, Staged]] | None = None  # further data files, still being written
+
+
+Drafter = Callable[[tasks.Bench], Awaitable[Started]]
 
 
 class Report:
@@ -110,15 +116,15 @@ class Report:
         shop = self.shop
         with shop.answering_for(self.name):
             self._bench = bench = shop.bench(shop.cache.new_folder())
-            draft, notes = await drafter(bench)
+            draft, notes, series = await drafter(bench)
             figures = [self._call(DRAW, tasks.draw_figures, b, bench.parts) for b in draft.batches]
             parts = dict(draft.parts)
             for index, batch in enumerate(figures):
                 shop.observer.advanced(self.name, "drawing", 0.3 + 0.3 * index / len(figures))
                 parts |= await batch
-            self._print()  # first, so that it goes to the worker that has WeasyPrint ready
-            export = self._call(EXPORT, tasks.export_data, bench, draft.results)
-            data = {f"{DATA}/{self.owner}/{name}": file for name, file in (await export).items()}
+            self._print()
+            staged = draft.data | (await series if series else {})
+            data = {f"{DATA}/{self.owner}/{name}": file for name, file in staged.items()}
             data = data if self._published else {}
             shop.output.publish(self.owner, data)
             before = self.record

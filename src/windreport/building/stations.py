@@ -5,14 +5,14 @@ import math
 import secrets
 from collections import Counter
 from pathlib import Path
-from typing import Any
 
 from windreport.building import tasks
 from windreport.building.cache import Record, discard
 from windreport.building.inputs import data_bytes
 from windreport.building.layout import report_names
+from windreport.building.output import Staged
 from windreport.building.periods import limited
-from windreport.building.reports import DRAFT, PREPARE, Report
+from windreport.building.reports import DRAFT, EXPORT, PREPARE, Report, Started
 from windreport.building.runner import Call, Task
 from windreport.building.staleness import station_ingredients
 from windreport.building.workshop import Workshop
@@ -79,9 +79,7 @@ class Stations:
         if asked:
             report.start(rank, functools.partial(self._draft, rank, folder))
 
-    async def _draft(
-        self, rank: int, folder: StationFolder, bench: tasks.Bench
-    ) -> tuple[tasks.Drafted, dict[str, Any]]:
+    async def _draft(self, rank: int, folder: StationFolder, bench: tasks.Bench) -> Started:
         shop, relations = self._shop, self._shop.inputs.relations(folder)
         names = (folder.id, *relations.stations)
         keys = {name: self._need(rank, name, whole=name in relations.named) for name in names}
@@ -97,12 +95,28 @@ class Stations:
                     settled = settled and isinstance(error, InputError)
             source = shop.inputs.station_provenance(folder)
             arguments = (bench, own, others, relations, source)
-            draft = await shop.call((rank, DRAFT), folder.id, tasks.draft_station, *arguments)
+            drafting = shop.call((rank, DRAFT), folder.id, tasks.draft_station, *arguments)
+            self._users[keys[folder.id]] += 1
+            series = shop.runner.spawn(self._export(rank, keys[folder.id], bench))
+            draft = await drafting
         finally:
             for key in keys.values():
                 self._release(key)
         settled = settled and not any(map(shop.inputs.touched_since, names))
-        return draft, {"settled": settled, "draws_on": relations.stations}
+        return Started(draft, {"settled": settled, "draws_on": relations.stations}, series)
+
+    async def _export(
+        self, rank: int, key: tuple[str, bool], bench: tasks.Bench
+    ) -> dict[str, Staged]:
+        """The long CSV files, beside the analysis. The caller has counted this as a user."""
+        try:
+            own = await self._prepared[key]
+            call: Task[dict[str, Staged]] = self._shop.call(
+                (rank, EXPORT), key[0], tasks.export_series, bench, own
+            )
+            return await call
+        finally:
+            self._release(key)
 
     async def _check(self, rank: int, folder: StationFolder) -> None:
         """A reference has no report, but the user must hear when it cannot be read."""

@@ -1,13 +1,11 @@
 """The work that workers do. Large results pass between them as files, never through the parent.
 
-Each function imports what it needs, since the parent imports this module too. Pickles are read
-only from folders that the present build has made.
+Each function imports what it needs, since the parent imports this module too.
 """
 
 import functools
 import importlib
 import json
-import pickle
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -19,10 +17,11 @@ from pydantic import TypeAdapter
 from windreport.assessment.provenance import Provenance
 from windreport.assessment.summary import Summary
 from windreport.building.digests import file_digest
-from windreport.building.files import whole_file, write_file
+from windreport.building.files import write_file
 from windreport.building.layout import RESULTS
 from windreport.building.output import Staged
 from windreport.building.relations import Relations
+from windreport.building.spill import load, spill
 from windreport.documents.atlas_entry import AtlasEntry
 from windreport.documents.document import DOCUMENT_FILE, Document
 from windreport.project.folders import Project, StationFolder
@@ -47,11 +46,11 @@ class Bench:
 
 @dataclass(frozen=True)
 class Drafted:
-    """A report whose figures, data files and PDFs are still to be made."""
+    """A report whose figures and PDFs are still to be made."""
 
     parts: dict[str, str]  # digests
     batches: list[Path]  # for draw_figures
-    results: Path | None = None  # for export_data
+    data: dict[str, Staged]
     summary: dict[str, Any] | None = None
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
@@ -61,7 +60,7 @@ def prepare_station(folder: StationFolder, target: Path) -> Path:
     from windreport.assessment.pipeline import prepare
     from windreport.reading.station import read_station
 
-    return _spill(target, prepare(read_station(folder)))
+    return spill(target, prepare(read_station(folder)))
 
 
 def draft_station(
@@ -71,17 +70,17 @@ def draft_station(
     from windreport.building.assessing import finish
     from windreport.core.serialise import to_json
     from windreport.documents.compose import compose_station
+    from windreport.documents.exports import derived_files
 
     _begin(bench.build)
-    results = finish(_load(own), relations, {n: _load(p) for n, p in others.items()}, source)
+    results = finish(load(own), relations, {n: load(p) for n, p in others.items()}, source)
     values = results.to_dict()
     # Python's own JSON keeps NaN, which pydantic's would turn into a null that it then refuses.
     entry = json.dumps(TypeAdapter(NetworkEntry).dump_python(network_entry(results)))
     files = {RESULTS: to_json(values), NETWORK_ENTRY: entry}
     drafts = [compose_station(results, bench.project, code) for code in bench.languages]
     return replace(
-        _lay_out(bench, drafts, files),
-        results=_spill(bench.scratch / "results.pickle", results),
+        _lay_out(bench, drafts, files, derived_files(results)),
         summary=Summary.of(values).model_dump(),
         warnings=tuple(str(notice.text) for notice in results.warnings),
         problems=results.problems,
@@ -100,21 +99,19 @@ def draft_network(
     network = assess_network([load(json.loads(path.read_bytes())) for path in entries], left_out)
     values = {**plain(network), "provenance": source}
     drafts = [compose_network(network, bench.project, code) for code in bench.languages]
-    return _lay_out(bench, drafts, {RESULTS: to_json(values)})
+    return _lay_out(bench, drafts, {RESULTS: to_json(values)}, {})
 
 
 def draw_figures(batch: Path, parts: Path) -> dict[str, str]:
     from windreport.figures.drawing import draw
 
-    return {name: write_file(parts / name, draw(drawing)) for name, drawing in _load(batch)}
+    return {name: write_file(parts / name, draw(drawing)) for name, drawing in load(batch)}
 
 
-def export_data(bench: Bench, results: Path | None) -> dict[str, Staged]:
-    """A station's data outputs; of the network, only its results."""
-    from windreport.documents.exports import data_files
+def export_series(bench: Bench, own: Path) -> dict[str, Staged]:
+    from windreport.documents.exports import series_files
 
-    files = data_files(_load(results)) if results else {RESULTS: _attachment(bench)}
-    return {name: _stage(bench.scratch / "data" / name, files[name]) for name in files}
+    return _stage_data(bench, series_files(load(own)))
 
 
 def print_report(bench: Bench, code: str) -> Staged:
@@ -125,7 +122,8 @@ def print_report(bench: Bench, code: str) -> Staged:
     document = Document.load(bench.parts / code)
     names = (name for section in document.sections for name in section.files)
     files = {name: (bench.parts / code / name).read_bytes() for name in names}
-    pdf = render_pdf(document, files, bench.project, {ATTACHED_RESULTS: _attachment(bench)})
+    results = (bench.parts / RESULTS).read_bytes()
+    pdf = render_pdf(document, files, bench.project, {ATTACHED_RESULTS: results})
     return _stage(bench.scratch / f"{code}.pdf", pdf)
 
 
@@ -171,7 +169,9 @@ def _begin(build: Path) -> None:
     start_afresh(build)
 
 
-def _lay_out(bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str]) -> Drafted:
+def _lay_out(
+    bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str], data: Mapping[str, bytes]
+) -> Drafted:
     files = {name: text.encode() for name, text in texts.items()}
     drawings = []
     for draft in drafts:
@@ -181,26 +181,16 @@ def _lay_out(bench: Bench, drafts: "Sequence[Draft]", texts: Mapping[str, str]) 
         files |= {f"{code}/{name}": content for name, content in draft.pictures.items()}
         drawings += [(f"{code}/{n}", d) for n, d in draft.drawings.items() if n in shown]
     batches = [
-        _spill(bench.scratch / f"{start}.pickle", drawings[start : start + _FIGURES_PER_CALL])
+        spill(bench.scratch / f"{start}.pickle", drawings[start : start + _FIGURES_PER_CALL])
         for start in range(0, len(drawings), _FIGURES_PER_CALL)
     ]
-    return Drafted({name: write_file(bench.parts / name, files[name]) for name in files}, batches)
+    parts = {name: write_file(bench.parts / name, files[name]) for name in files}
+    return Drafted(parts, batches, _stage_data(bench, {RESULTS: files[RESULTS], **data}))
 
 
-def _attachment(bench: Bench) -> bytes:
-    return (bench.parts / RESULTS).read_bytes()
+def _stage_data(bench: Bench, files: Mapping[str, bytes]) -> dict[str, Staged]:
+    return {name: _stage(bench.scratch / "data" / name, files[name]) for name in files}
 
 
 def _stage(path: Path, content: bytes) -> Staged:
     return Staged(path, write_file(path, content))
-
-
-def _spill(path: Path, value: Any) -> Path:
-    with whole_file(path) as file:
-        pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
-    return path
-
-
-def _load(path: Path) -> Any:
-    with path.open("rb") as file:
-        return pickle.load(file)

@@ -1,10 +1,15 @@
 """Series that are estimated rather than measured, each in a file of its own."""
 
-import numpy as np
-
 from windreport.assessment.results import Assessment
-from windreport.core.arrays import FloatArray
 from windreport.core.spreadsheet import csv_bytes, csv_cell
+from windreport.documents.long_csv import (
+    Cells,
+    heading_line,
+    number_cells,
+    row_lines,
+    text_cells,
+    time_cells,
+)
 from windreport.wind.alignment import Series
 
 
@@ -12,11 +17,11 @@ def files(results: Assessment) -> dict[str, bytes]:
     """``filled.csv``, ``long_term.csv`` and ``neighbour_outliers.csv``, where they apply."""
     found = {}
     if filled := results.filled:
-        names = np.array([*(csv_cell(source.id) for source in filled.sources), ""])
+        names = text_cells([*(csv_cell(source.id) for source in filled.sources), ""])
         found["filled.csv"] = _series_csv(
             filled.series,
-            speed_filled_from=names[filled.speed_source].tolist(),
-            direction_filled_from=names[filled.direction_source].tolist(),
+            speed_filled_from=names[filled.speed_source],
+            direction_filled_from=names[filled.direction_source],
         )
     if results.long_term:
         found["long_term.csv"] = _series_csv(results.long_term.series)
@@ -34,19 +39,11 @@ def files(results: Assessment) -> dict[str, bytes]:
     return found
 
 
-def _series_csv(series: Series, **further: list[str]) -> bytes:
-    """Column by column, which is many times faster than cell by cell."""
+def _series_csv(series: Series, **further: Cells) -> bytes:
     columns = {
-        "timestamp": np.datetime_as_string(series.grid.times).tolist(),
-        "speed_ms": _cells(series.speed_ms.round(3)),
-        "direction_deg": _cells(series.direction_deg.round(1) % 360),
+        "timestamp": time_cells(series.grid.times),
+        "speed_ms": number_cells(series.speed_ms.round(3)),
+        "direction_deg": number_cells(series.direction_deg.round(1) % 360),
         **further,
     }
-    lines = map(",".join, (columns, *zip(*columns.values(), strict=True)))
-    return ("\n".join(lines) + "\n").encode()
-
-
-def _cells(values: FloatArray) -> list[str]:
-    distinct, index = np.unique(values, return_inverse=True)
-    texts: list[str] = np.array([csv_cell(value) for value in distinct.tolist()])[index].tolist()
-    return texts
+    return heading_line(*columns) + row_lines(list(columns.values()))

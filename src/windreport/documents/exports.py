@@ -13,6 +13,18 @@ def results_json(results: Assessment) -> bytes:
 
 def data_files(results: Assessment) -> dict[str, bytes]:
     """The content of ``data/<id>/``, by file name."""
+    return {RESULTS_FILE: results_json(results)} | series_files(results) | derived_files(results)
+
+
+def series_files(prepared: Assessment) -> dict[str, bytes]:
+    """Those that can be written as soon as quality control is done."""
+    from windreport.documents import quality_exports
+
+    return quality_exports.series_files(prepared)
+
+
+def derived_files(results: Assessment) -> dict[str, bytes]:
+    """Those that need the whole assessment, besides ``results.json``."""
     from windreport.documents import (
         atlas_exports,
         energy_exports,
@@ -21,7 +33,7 @@ def data_files(results: Assessment) -> dict[str, bytes]:
         reading_exports,
     )
 
-    files = {RESULTS_FILE: results_json(results)}
+    files: dict[str, bytes] = {}
     for writer in (reading_exports, quality_exports, energy_exports, atlas_exports, plant_exports):
         files |= writer.files(results)
     return files

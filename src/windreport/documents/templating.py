@@ -50,7 +50,7 @@ class _Compiled(jinja2.FileSystemBytecodeCache):
 
 @functools.lru_cache(maxsize=8)
 def _environment(folders: tuple[Path, ...], code: str) -> jinja2.Environment:
-    t = language(code)
+    t, shared = language(code), _Compiled.folder
 
     def finalize(value: Any) -> Any:
         return NO_VALUE if value is None else t.say(value) if isinstance(value, Message) else value
@@ -67,7 +67,7 @@ def _environment(folders: tuple[Path, ...], code: str) -> jinja2.Environment:
         lstrip_blocks=True,
         optimized=False,
         # By language, since constants are formatted when a template is compiled.
-        bytecode_cache=_Compiled.folder and _Compiled(str(_Compiled.folder), f"%s.{code}.jinja"),
+        bytecode_cache=_Compiled(str(shared), f"%s.{code}.jinja") if shared else None,
     )
     env.globals.update(_=t, msg_n=plural, t=t, zip=zip)
     env.filters.update(
