@@ -1,4 +1,4 @@
-"""Accuracy and CPU time of the long-term correction, on the corpus's mast against MERRA-2.
+"""Accuracy of the long-term correction, on the corpus's mast against MERRA-2.
 
 Usage: WINDREPORT_CORPUS=FOLDER python benchmarks/long_term.py
 """
@@ -7,12 +7,10 @@ import json
 import os
 import shutil
 import tempfile
-import time
 from pathlib import Path
 
 import pandas as pd
 
-from windreport.assessment.energy import add_energy
 from windreport.assessment.long_term import add_long_term
 from windreport.assessment.pipeline import prepare
 from windreport.assessment.results import Surroundings
@@ -70,15 +68,6 @@ def regressions(found):
         print(f"{name}: {ours}\n  brightwind: {line}")
 
 
-def speed(whole, around):
-    seconds = []
-    for _ in range(5):
-        start = time.process_time()
-        add_energy(add_long_term(whole, around), around)
-        seconds.append(time.process_time() - start)
-    print(f"Long term and energy for four turbines: {min(seconds):.2f} s CPU, best of five")
-
-
 def main():
     with tempfile.TemporaryDirectory() as folder:
         make_station(Path(folder), "mast", MAST, "Spd80mN", "Dir78mS", 80, SETTINGS)
@@ -88,7 +77,6 @@ def main():
         accuracy(stations["mast"], around)
         whole = prepare(read_station(stations["mast"]))
         regressions(add_long_term(whole, around).long_term)
-        speed(whole, around)
 
 
 if __name__ == "__main__":

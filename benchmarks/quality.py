@@ -8,7 +8,6 @@ import os
 import shutil
 import sys
 import tempfile
-import time
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -19,7 +18,6 @@ from quality_faults import KINDS, Damage, removed_pct
 import windreport
 from windreport.assessment.cleaning import add_cleaning
 from windreport.assessment.results import Assessment
-from windreport.documents import quality_exports
 from windreport.quality.flags import ERRONEOUS, SUSPICIOUS
 
 CORPUS = Path(os.environ.get("WINDREPORT_CORPUS", ""))
@@ -152,21 +150,6 @@ def smallest_faults(records):
         row(name, *cells)
 
 
-def speed(station):
-    table("Work on the mast", "CPU time (s), best of three")
-    a = assessed(station)
-    for name, work in (
-        ("All tests, classic and guarded", lambda: assessed(station)),
-        ("Writing the CSV files", lambda: quality_exports.series_files(a)),
-    ):
-        times = []
-        for _ in range(3):
-            start = time.process_time()
-            work()
-            times.append(time.process_time() - start)
-        row(name, f"{min(times):.2f}")
-
-
 def main():
     if not MAST.is_dir():
         sys.exit("Set WINDREPORT_CORPUS to the folder of public data files.")
@@ -205,7 +188,6 @@ def main():
     injected("Held-out sites and seeds", held_out, FRESH_SEEDS)
     shown = ("Mast, 80 m", "DWD 05705", "INMET A309", "Newark", "KNMI De Kooy")
     smallest_faults({name: tuning[name] for name in shown})
-    speed(mast)
     sys.exit(f"\nMissed: {'; '.join(missed)}" if missed else 0)
 
 
