@@ -16,7 +16,7 @@ import numpy as np
 from quality_faults import KINDS, Damage, removed_pct
 
 import windreport
-from windreport.assessment.cleaning import add_cleaning
+from windreport.assessment.quality.cleaning import add_cleaning
 from windreport.assessment.results import Assessment
 from windreport.quality.flags import ERRONEOUS, SUSPICIOUS
 

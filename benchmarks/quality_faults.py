@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from windreport.assessment.cleaning import clean
+from windreport.assessment.quality.cleaning import clean
 from windreport.project.settings import StationSettings
 from windreport.quality.flags import ERRONEOUS
 from windreport.quality.resolution import infer_resolution

@@ -3,19 +3,13 @@
 from dataclasses import replace
 
 from tests.support import write_station
-from windreport.assessment import climate, conditions, fingerprint
-from windreport.assessment.pipeline import prepare
+from windreport.assessment.pipeline import OWN_STEPS, prepare
+from windreport.assessment.quality.availability import add_availability
+from windreport.assessment.quality.cleaning import add_comparison
 from windreport.project.folders import open_station
 from windreport.reading.station import read_station
 
-STEPS = (
-    conditions.add_shear,
-    conditions.add_density,
-    climate.add_climate,
-    conditions.add_turbulence,
-    conditions.add_extremes,
-    fingerprint.add_fingerprint,
-)
+STEPS = [step for step in OWN_STEPS["wind"] if step not in (add_comparison, add_availability)]
 
 
 def sensor(name, kind="speed", **keys):

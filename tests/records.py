@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.support import weather
-from windreport.assessment.cleaning import clean
+from windreport.assessment.quality.cleaning import clean
 from windreport.project.settings import StationSettings
 from windreport.reading.record import Channel, Record, TimeAxis
 

@@ -7,8 +7,14 @@ from pydantic import TypeAdapter
 
 from tests.pairs import NO_VANE, assessed, related, station
 from tests.support import weather
-from windreport.assessment.network import NetworkEntry, assess_network, network_entry
-from windreport.assessment.network_entries import CURVE_SPEEDS_MS, Link, QualityTotals
+from windreport.assessment.network import assess_network
+from windreport.assessment.network_entries import (
+    CURVE_SPEEDS_MS,
+    Link,
+    NetworkEntry,
+    QualityTotals,
+    network_entry,
+)
 from windreport.assessment.summary import Summary
 from windreport.core.serialise import to_json
 from windreport.core.weibull import Weibull

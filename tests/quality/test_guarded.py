@@ -6,7 +6,7 @@ import pytest
 import windreport
 from tests.records import cleaned, cup, record, removed, rounded, vane, wind, windy_start
 from tests.support import REPOSITORY
-from windreport.assessment.cleaning import clean
+from windreport.assessment.quality.cleaning import clean
 from windreport.project.qc import GuardedTest
 from windreport.project.settings import StationSettings
 from windreport.quality.catalogue import TESTS

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from windreport.assessment.availability import MONTH_PCT, YEAR_PCT, Availability
-from windreport.assessment.energy import LEAST_HEIGHT_RATIO
-from windreport.assessment.exchange import height_m
-from windreport.assessment.long_term import USUAL_R
+from windreport.assessment.quality.availability import MONTH_PCT, YEAR_PCT, Availability
 from windreport.assessment.results import Assessment, Surroundings
+from windreport.assessment.wind.energy import LEAST_HEIGHT_RATIO
+from windreport.assessment.wind.exchange import height_m
+from windreport.assessment.wind.long_term import USUAL_R
 from windreport.core.messages import Message, msg, msg_n
 
 _YEAR_DAYS = 364  # a campaign's first and last day are seldom whole

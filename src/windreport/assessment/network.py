@@ -8,14 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from windreport.assessment.availability import YEAR_PCT
-from windreport.assessment.network_entries import Link, NetworkEntry, network_entry
+from windreport.assessment.network_entries import Link, NetworkEntry
+from windreport.assessment.quality.availability import YEAR_PCT
 from windreport.assessment.results import FORMAT_VERSION
 from windreport.assessment.summary import Summary
 from windreport.core.messages import Message, msg, msg_n
 from windreport.core.serialise import UNPUBLISHED
-
-__all__ = ["Network", "NetworkEntry", "assess_network", "network_entry"]
 
 _LARGEST_MATRIX = 12  # stations whose matrix fits across a page
 _SAME_PERIOD = np.timedelta64(15, "D")  # starts, or ends, this close count as the same

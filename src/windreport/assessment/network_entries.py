@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from windreport.assessment.atlas import CrossPrediction
+from windreport.assessment.atlas.regional import CrossPrediction
 from windreport.assessment.results import Assessment
 from windreport.assessment.summary import Summary
 from windreport.core.serialise import UNPUBLISHED

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 
-from windreport.assessment import (
-    atlas,
-    availability,
-    cleaning,
-    climate,
-    conditions,
-    criteria,
-    energy,
-    fingerprint,
-    long_term,
-    neighbours,
-    solar,
-)
+from windreport.assessment.atlas.prospect import add_prospect
+from windreport.assessment.atlas.regional import add_regional
+from windreport.assessment.atlas.steps import add_applications, add_histogram_wind
+from windreport.assessment.criteria import add_criteria
+from windreport.assessment.quality.availability import add_availability
+from windreport.assessment.quality.cleaning import add_cleaning, add_comparison
 from windreport.assessment.results import Assessment, Period, StationInfo, Surroundings
+from windreport.assessment.wind.climate import add_climate
+from windreport.assessment.wind.density import add_density
+from windreport.assessment.wind.energy import add_energy
+from windreport.assessment.wind.extremes import add_extremes
+from windreport.assessment.wind.fingerprint import add_fingerprint
+from windreport.assessment.wind.long_term import add_long_term
+from windreport.assessment.wind.neighbours import add_neighbours
+from windreport.assessment.wind.shear import add_shear
+from windreport.assessment.wind.solar import add_solar
+from windreport.assessment.wind.turbulence import add_turbulence
 from windreport.reading.station import Station
 
 OwnStep = Callable[[Assessment], Assessment]
@@ -24,46 +27,46 @@ JointStep = Callable[[Assessment, Surroundings], Assessment]
 
 # Plants' modules are imported for plants only, which spares every mast a tenth of a second.
 def _add_farm(a: Assessment) -> Assessment:
-    from windreport.assessment.farm import add_farm
+    from windreport.assessment.plants.farm import add_farm
 
     return add_farm(a)
 
 
 def _add_pv(a: Assessment, surroundings: Surroundings) -> Assessment:
-    from windreport.assessment.pv import add_pv
+    from windreport.assessment.plants.pv import add_pv
 
     return add_pv(a, surroundings)
 
 
 # What other stations may draw on.
 SHARED_STEPS: dict[str, tuple[OwnStep, ...]] = {
-    "wind": (cleaning.add_cleaning, atlas.add_regional),
-    "histogram": (atlas.add_histogram_wind, atlas.add_regional),
+    "wind": (add_cleaning, add_regional),
+    "histogram": (add_histogram_wind, add_regional),
 }
 OWN_STEPS: dict[str, tuple[OwnStep, ...]] = {
     "wind": (
-        cleaning.add_comparison,
-        availability.add_availability,
-        conditions.add_shear,
-        conditions.add_density,
-        climate.add_climate,
-        conditions.add_turbulence,
-        conditions.add_extremes,
-        fingerprint.add_fingerprint,
-        solar.add_solar,
+        add_comparison,
+        add_availability,
+        add_shear,
+        add_density,
+        add_climate,
+        add_turbulence,
+        add_extremes,
+        add_fingerprint,
+        add_solar,
     ),
     "wind-farm": (_add_farm,),
 }
 JOINT_STEPS: dict[str, tuple[JointStep, ...]] = {
     "wind": (
-        neighbours.add_neighbours,
-        long_term.add_long_term,
-        atlas.add_applications,
-        energy.add_energy,
-        criteria.add_criteria,
+        add_neighbours,
+        add_long_term,
+        add_applications,
+        add_energy,
+        add_criteria,
     ),
-    "histogram": (atlas.add_applications, energy.add_energy),
-    "prospect": (atlas.add_prospect, atlas.add_applications, energy.add_energy),
+    "histogram": (add_applications, add_energy),
+    "prospect": (add_prospect, add_applications, add_energy),
     "pv-plant": (_add_pv,),
 }
 

@@ -12,29 +12,32 @@ from windreport.core.messages import Message, Notice
 from windreport.core.serialise import UNPUBLISHED, plain
 
 if TYPE_CHECKING:
-    from windreport.assessment.atlas import (
-        CrossPrediction,
-        HubClimate,
-        ProspectResults,
-        RegionalResults,
-        ResourceMapResults,
-        SectorWind,
-    )
-    from windreport.assessment.availability import Availability
-    from windreport.assessment.cleaning import Cleaned, QualityResults, SensorResults
-    from windreport.assessment.climate import WindClimate
-    from windreport.assessment.conditions import Density, Extremes, Shear, Turbulence
+    from windreport.assessment.atlas.prospect import HubClimate, ProspectResults
+    from windreport.assessment.atlas.regional import CrossPrediction, RegionalResults
+    from windreport.assessment.atlas.resource_map import ResourceMapResults
+    from windreport.assessment.atlas.sector_wind import SectorWind
     from windreport.assessment.criteria import Criterion
-    from windreport.assessment.energy import EnergyResults
-    from windreport.assessment.farm import FarmResults
-    from windreport.assessment.fingerprint import Fingerprint
-    from windreport.assessment.long_term import LongTermResults
-    from windreport.assessment.neighbours import FilledResults, NeighbourResults
+    from windreport.assessment.plants.farm_results import FarmResults
+    from windreport.assessment.plants.pv_results import PvResults
     from windreport.assessment.provenance import Provenance
-    from windreport.assessment.pv import PvResults
-    from windreport.assessment.solar import SolarResults
-    from windreport.reading.record import ReadingLog, TimeAxis
+    from windreport.assessment.quality.availability import Availability
+    from windreport.assessment.quality.results import QualityResults
+    from windreport.assessment.quality.screening import Cleaned
+    from windreport.assessment.quality.sensors import SensorResults
+    from windreport.assessment.wind.density import Density
+    from windreport.assessment.wind.energy import EnergyResults
+    from windreport.assessment.wind.extremes import Extremes
+    from windreport.assessment.wind.filled import FilledResults
+    from windreport.assessment.wind.long_term import LongTermResults
+    from windreport.assessment.wind.neighbours import NeighbourResults
+    from windreport.assessment.wind.shear import Shear
+    from windreport.assessment.wind.solar import SolarResults
+    from windreport.assessment.wind.turbulence import Turbulence
+    from windreport.reading.log import ReadingLog
+    from windreport.reading.record import TimeAxis
     from windreport.reading.station import Station
+    from windreport.wind.climate import WindClimate
+    from windreport.wind.fingerprint import Fingerprint
 
 FORMAT_VERSION = 1
 

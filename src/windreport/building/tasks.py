@@ -66,7 +66,7 @@ def prepare_station(folder: StationFolder, target: Path) -> Path:
 def draft_station(
     bench: Bench, own: Path, others: Mapping[str, Path], relations: Relations, source: Provenance
 ) -> Drafted:
-    from windreport.assessment.network import NetworkEntry, network_entry
+    from windreport.assessment.network_entries import NetworkEntry, network_entry
     from windreport.building.assessing import finish
     from windreport.core.serialise import to_json
     from windreport.documents.compose import compose_station
@@ -90,7 +90,8 @@ def draft_station(
 def draft_network(
     bench: Bench, entries: Sequence[Path], left_out: Sequence[str], source: Provenance
 ) -> Drafted:
-    from windreport.assessment.network import NetworkEntry, assess_network
+    from windreport.assessment.network import assess_network
+    from windreport.assessment.network_entries import NetworkEntry
     from windreport.core.serialise import plain, to_json
     from windreport.documents.compose import compose_network
 

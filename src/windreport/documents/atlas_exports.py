@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from windreport.assessment.atlas.sector_wind import observed_histogram
 from windreport.assessment.results import Assessment, StationInfo
-from windreport.assessment.sector_wind import observed_histogram
 from windreport.documents.map_exports import map_files
 from windreport.project.terrain import WATER_Z0_M
 from windreport.reading.climates import Histogram, RegionalClimate

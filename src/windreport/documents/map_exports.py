@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 
-from windreport.assessment.resource_map import MapPicture, MapRange, ResourceMapResults
+from windreport.assessment.atlas.resource_map import MapPicture, MapRange, ResourceMapResults
 from windreport.core.arrays import FloatArray, IntArray
 from windreport.core.serialise import to_json
 from windreport.figures.palette import RAMP

@@ -4,9 +4,9 @@ from dataclasses import astuple, fields
 
 import numpy as np
 
-from windreport.assessment.farm import FarmResults, loss_events
-from windreport.assessment.farm_results import LossEvent, MonthCurve
-from windreport.assessment.pv import PvResults
+from windreport.assessment.plants.farm import loss_events
+from windreport.assessment.plants.farm_results import FarmResults, LossEvent, MonthCurve
+from windreport.assessment.plants.pv_results import PvResults
 from windreport.assessment.results import Assessment
 from windreport.core.spreadsheet import csv_bytes
 from windreport.plants.balance import Balance

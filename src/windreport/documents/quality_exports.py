@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from windreport.assessment.anemograms import end_of
-from windreport.assessment.cleaning import Cleaned
+from windreport.assessment.quality.anemograms import end_of
+from windreport.assessment.quality.screening import Cleaned
+from windreport.assessment.quality.spells import raised_bits, raised_names
 from windreport.assessment.results import Assessment
-from windreport.assessment.spells import raised_bits, raised_names
 from windreport.core.spreadsheet import csv_cell
 from windreport.documents.long_csv import (
     Cells,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from windreport.assessment.cleaning import clean
+from windreport.assessment.quality.cleaning import clean
 from windreport.assessment.results import Assessment
 from windreport.core.arrays import FlagArray, FloatArray
 from windreport.core.language import Language, language

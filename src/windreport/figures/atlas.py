@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 from matplotlib.ticker import MaxNLocator
 
-from windreport.assessment.sector_wind import SectorWind
+from windreport.assessment.atlas.sector_wind import SectorWind
 from windreport.core.directions import sector_centres_deg
 from windreport.core.language import Language
 from windreport.core.weibull import Weibull

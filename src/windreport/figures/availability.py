@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from windreport.assessment.availability import Timeline
+from windreport.assessment.quality.availability import Timeline
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
 from windreport.figures import palette

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from windreport.assessment.shear import Shear
-from windreport.assessment.turbulence import Turbulence
+from windreport.assessment.wind.shear import Shear
+from windreport.assessment.wind.turbulence import Turbulence
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
 from windreport.figures import palette

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from windreport.assessment.energy import Duration, Months
+from windreport.assessment.wind.energy import Duration, Months
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
 from windreport.figures import palette

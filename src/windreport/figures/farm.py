@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from windreport.assessment.farm_results import CurvePicture, MonthBalance
+from windreport.assessment.plants.farm_results import CurvePicture, MonthBalance
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import bars, chart, legend, panels

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from windreport.assessment.filled import Description
+from windreport.assessment.wind.filled import Description
 from windreport.core.arrays import FloatArray, TimeArray
 from windreport.core.language import Language
 from windreport.figures import palette

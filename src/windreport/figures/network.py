@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from windreport.assessment.availability import MONTH_PCT, YEAR_PCT
 from windreport.assessment.network_entries import CURVE_SPEEDS_MS, Link, NetworkEntry
+from windreport.assessment.quality.availability import MONTH_PCT, YEAR_PCT
 from windreport.core.arrays import FloatArray
 from windreport.core.language import Language
 from windreport.figures import palette

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from windreport.assessment.pv_results import DailyTable, MonthTotals
+from windreport.assessment.plants.pv_results import DailyTable, MonthTotals
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import RAMP, bars, canvas, chart, legend, panels

@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from windreport.assessment.anemograms import Anemogram
+from windreport.assessment.quality.anemograms import Anemogram
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import chart, days, legend, panels, time_axis

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from windreport.assessment.resource_map import MapPicture, MapRange
+from windreport.assessment.atlas.resource_map import MapPicture, MapRange
 from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.canvas import FULL_MM, RAMP, bars, chart, panels

@@ -11,19 +11,6 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, mo
 from windreport.project.block import Block
 from windreport.project.units import SensorKind, find_unit, unit_choices
 
-__all__ = [
-    "CalibrationSettings",
-    "Column",
-    "DataSettings",
-    "DateOrder",
-    "PeriodSettings",
-    "SensorKind",
-    "SensorSettings",
-    "StampPosition",
-    "format_offset",
-    "parse_offset",
-]
-
 Column = str | int
 DateOrder = Literal["dmy", "mdy", "ymd"]
 StampPosition = Literal["start", "middle", "end"]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray
-from windreport.project.data import SensorKind
+from windreport.project.units import SensorKind
 
 # Beyond the world's records at any inhabited altitude, with room for a sensor's tolerance.
 _LIMITS: dict[SensorKind, tuple[float, float]] = {

@@ -3,8 +3,8 @@
 import numpy as np
 
 from windreport.core.arrays import FlagArray, FloatArray
-from windreport.project.data import SensorKind
 from windreport.project.qc import QcSettings
+from windreport.project.units import SensorKind
 from windreport.quality.flags import flag_where
 from windreport.quality.graded import at_both_ends
 from windreport.quality.runs import cover, runs, steps

@@ -8,8 +8,7 @@ import numpy as np
 
 from windreport.core.arrays import FloatArray
 from windreport.core.messages import msg
-from windreport.project.data import SensorKind
-from windreport.project.units import Unit, find_unit, standard_unit
+from windreport.project.units import SensorKind, Unit, find_unit, standard_unit
 from windreport.reading.columns.detection import Columns
 from windreport.reading.columns.meaning import stated_unit
 from windreport.reading.conversion import POSSIBLE, codes_for, likely_unit, without_codes

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windreport.core.arrays import FloatArray, TimeArray
-from windreport.project.data import SensorKind, SensorSettings
-from windreport.project.units import Unit, find_unit, standard_unit
+from windreport.project.data import SensorSettings
+from windreport.project.units import SensorKind, Unit, find_unit, standard_unit
 from windreport.reading.log import Calibration
 from windreport.reading.record import Channel
 

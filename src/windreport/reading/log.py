@@ -6,7 +6,8 @@ import numpy as np
 
 from windreport.core.messages import Message, Notice
 from windreport.core.serialise import UNPUBLISHED
-from windreport.project.data import DateOrder, SensorKind
+from windreport.project.data import DateOrder
+from windreport.project.units import SensorKind
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ import numpy as np
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.core.errors import InputError
 from windreport.core.messages import Message, msg
-from windreport.project.data import SensorKind
 from windreport.project.folders import StationFolder
-from windreport.project.units import fold
+from windreport.project.units import SensorKind, fold
 from windreport.reading import journal as reasons
 from windreport.reading.columns import vocabulary
 from windreport.reading.journal import FROM_SETTINGS, Journal

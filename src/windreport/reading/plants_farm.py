@@ -14,8 +14,9 @@ from windreport.project.folders import StationFolder
 from windreport.project.plants import TURBINE_MARK, FarmSettings
 from windreport.reading import plants_columns as columns
 from windreport.reading.flags import read_flags
+from windreport.reading.log import ReadingLog
 from windreport.reading.power_curves import PowerCurve, read_power_curve
-from windreport.reading.record import ReadingLog, Table, TimeAxis
+from windreport.reading.record import Table, TimeAxis
 from windreport.reading.series import read_columns
 
 _POSSIBLE_POWER = (-0.2, 1.5)  # of the rating

@@ -16,8 +16,8 @@ from windreport.project.plants import PvSettings
 from windreport.project.units import find_unit
 from windreport.reading import plants_columns as columns
 from windreport.reading.flags import read_flags
-from windreport.reading.log import Finding
-from windreport.reading.record import ReadingLog, Table, TimeAxis
+from windreport.reading.log import Finding, ReadingLog
+from windreport.reading.record import Table, TimeAxis
 from windreport.reading.series import read_columns
 
 # The column keys of [pv], and the quantity that each gives

@@ -5,10 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, TimeArray
-from windreport.project.data import SensorKind
+from windreport.project.units import SensorKind
 from windreport.reading.log import ReadingLog
-
-__all__ = ["Channel", "ManualFlag", "ReadingLog", "Record", "Site", "Table", "TimeAxis"]
 
 
 @dataclass(frozen=True)

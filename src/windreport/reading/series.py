@@ -8,8 +8,9 @@ import numpy as np
 
 from windreport.core.arrays import FloatArray
 from windreport.core.errors import InputError
-from windreport.project.data import Column, SensorKind, SensorSettings
+from windreport.project.data import Column, SensorSettings
 from windreport.project.folders import StationFolder
+from windreport.project.units import SensorKind
 from windreport.reading.assembly import Timed, merge, read_rows
 from windreport.reading.channels import Context, column_key, convert, note_assumed_units
 from windreport.reading.conversion import POSSIBLE, SURE_CODES, calibrated, without_codes

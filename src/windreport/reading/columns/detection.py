@@ -4,8 +4,7 @@ import functools
 import re
 from dataclasses import dataclass, replace
 
-from windreport.project.data import SensorKind
-from windreport.project.units import kind_of_unit, standard_unit
+from windreport.project.units import SensorKind, kind_of_unit, standard_unit
 from windreport.reading.columns import vocabulary
 from windreport.reading.columns.meaning import Meaning, interpret
 from windreport.reading.survey import DataTable

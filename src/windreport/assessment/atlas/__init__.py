@@ -1,0 +1,1 @@
+"""The wind atlas method: regional climates, prospects and resource maps."""

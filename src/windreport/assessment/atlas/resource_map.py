@@ -1,0 +1,147 @@
+"""Mean speed and power density over a terrain model."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from windreport.assessment.atlas.limits import STEEP_PCT, height_limits, limit
+from windreport.assessment.atlas.prospect import require_clearance
+from windreport.assessment.results import Assessment
+from windreport.core.arrays import FloatArray
+from windreport.core.messages import msg
+from windreport.core.serialise import UNPUBLISHED
+from windreport.reading.ground import MapArea
+from windreport.reading.placement import Place
+from windreport.terrain.application import resource_fields
+from windreport.terrain.orography import STEEP_SLOPE, Flow, slopes
+
+_PICTURE_NODES = 700  # along a side; enough for print and for a web map
+_LEAST_SPAN = 0.05  # of the mean, so that level ground is not coloured by rounding noise
+
+
+@dataclass(frozen=True)
+class MapRange:
+    """One quantity over the map's cells, and the range of its colours."""
+
+    lowest: float
+    mean: float
+    highest: float
+    at_site: float
+    colour_from: float
+    colour_to: float
+
+
+@dataclass(frozen=True)
+class MapPicture:
+    """The map with true north up, as ``[north][east]``; NaN beyond it."""
+
+    east_m: FloatArray
+    north_m: FloatArray
+    ground_m: FloatArray
+    mean_ms: FloatArray
+    power_density_wm2: FloatArray
+    origin: Place | None
+
+
+@dataclass(frozen=True)
+class MapRaster:
+    """The map in the terrain model's own coordinates, as ``[band][row][column]``."""
+
+    bands: FloatArray  # mean speed and power density
+    transform: FloatArray
+    crs: str | None
+
+
+@dataclass(frozen=True)
+class ResourceMapResults:
+    height_m: float
+    cells: int
+    cell_m: float
+    area_km2: float
+    steep_pct: float
+    mean_ms: MapRange
+    power_density_wm2: MapRange
+    best_distance_km: float  # from the site to the cell with the most power
+    best_bearing_deg: float
+    picture: MapPicture = field(metadata=UNPUBLISHED)
+    raster: MapRaster = field(metadata=UNPUBLISHED)
+
+
+def add_resource_map(a: Assessment) -> Assessment:
+    """The map of a station or a prospect that asks for one."""
+    from_file, settings = a.inputs.atlas and a.inputs.atlas.terrain, a.inputs.settings
+    if not (from_file and from_file.area and settings.resource_map and settings.terrain):
+        reason = msg("It needs a terrain model, and [resource_map] in station.toml.")
+        return a.omitting("resource_map", reason)
+    if a.prospect:
+        climate, site = a.prospect.source.climate, a.prospect.exposure
+    elif a.regional:
+        climate, site = a.regional.climate, a.regional.exposure
+    else:
+        return a.omitting("resource_map", msg("It needs the regional climate."))
+    height = settings.resource_map.height_m or site.height_m
+    require_clearance(a, height, "resource_map.height_m")
+    assert a.station.latitude is not None
+    flow = Flow(from_file.area.ground)
+    fields = resource_fields(climate, settings.terrain, flow, height, a.station.latitude)
+    results = _results(from_file.area, height, *fields)
+    a = replace(a, resource_map=results).noting(*height_limits(a, height))
+    if results.steep_pct >= STEEP_PCT:
+        text = msg(
+            "On {share:.1f} % of the resource map the slopes are steeper than {slope:g}. Near "
+            "them the map overstates the wind.",
+            share=results.steep_pct,
+            slope=STEEP_SLOPE,
+        )
+        a = a.noting(limit("steep_map", text))
+    return a
+
+
+def _range(cells: FloatArray, at_site: float) -> MapRange:
+    low, mean, high = (float(of(cells)) for of in (np.nanmin, np.nanmean, np.nanmax))
+    margin = max(_LEAST_SPAN * mean - (high - low), 0) / 2
+    return MapRange(low, mean, high, float(at_site), low - margin, high + margin)
+
+
+def _results(
+    area: MapArea, height_m: float, mean: FloatArray, power: FloatArray
+) -> ResourceMapResults:
+    from scipy import ndimage
+
+    ground = area.ground
+    at = area.north_m / ground.cell_m + ground.site[0], area.east_m / ground.cell_m + ground.site[1]
+    bands = np.array(
+        [ndimage.map_coordinates(f, at, order=1, mode="nearest") for f in (mean, power)]
+    )
+    bands[:, ~area.known] = np.nan
+    best = np.unravel_index(np.nanargmax(bands[1]), area.known.shape)
+    east, north, cells = area.east_m[best], area.north_m[best], int(area.known.sum())
+    return ResourceMapResults(
+        height_m=height_m,
+        cells=cells,
+        cell_m=area.cell_m,
+        area_km2=cells * area.cell_m**2 / 1e6,
+        steep_pct=100 * float((slopes(ground)[area.on_ground] > STEEP_SLOPE).mean()),
+        mean_ms=_range(bands[0], mean[ground.site]),
+        power_density_wm2=_range(bands[1], power[ground.site]),
+        best_distance_km=math.hypot(east, north) / 1000,
+        best_bearing_deg=math.degrees(math.atan2(east, north)) % 360,
+        picture=_picture(area, mean, power),
+        raster=MapRaster(bands, area.transform, area.crs),
+    )
+
+
+def _picture(area: MapArea, mean: FloatArray, power: FloatArray) -> MapPicture:
+    ground, spans = area.ground, []
+    for axis in (1, 0):
+        covered = np.flatnonzero(area.on_ground.any(axis=axis))
+        step = math.ceil(covered.size / _PICTURE_NODES)
+        spans.append(slice(max(covered[0] - step, 0), covered[-1] + step + 1, step))
+    rows, columns = spans
+    heights, speeds, powers = (
+        np.where(area.on_ground[rows, columns], values[rows, columns], np.nan)
+        for values in (ground.heights_m, mean, power)
+    )
+    east, north = ground.east_m[columns], ground.north_m[rows]
+    return MapPicture(east, north, heights, speeds, powers, area.origin)

@@ -1,0 +1,1 @@
+"""The performance of wind farms and PV plants."""

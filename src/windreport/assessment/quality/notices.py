@@ -1,0 +1,91 @@
+"""The findings of quality control that belong on the summary page."""
+
+from collections.abc import Iterator, Mapping
+
+from windreport.assessment.quality.results import QualityResults
+from windreport.assessment.quality.sensors import SensorResults
+from windreport.assessment.results import Primary
+from windreport.core.messages import Notice, msg
+
+_FAILED_PCT = 5  # of a sensor's readings
+_UNRELIABLE_PCT = 25  # of the primary's readings, lost with no sister to stand in
+_MATTERS_PCT = 2  # in power density, between profiles
+_MOST_NAMED = 6
+
+
+def quality_notices(
+    q: QualityResults, sensors: Mapping[str, SensorResults], primary: Primary
+) -> Iterator[Notice]:
+    if q.stalling:
+        text = msg(
+            "The anemometer “{sensor}” looks to be failing: over {days:d} days it stands still "
+            "{share:.0f} % of the time, mostly while its gusts or the vane show wind. "
+            "The speeds in this report are probably too low; inspect the sensor.",
+            sensor=primary.speed,
+            days=q.stalling.days,
+            share=q.stalling.still_pct,
+        )
+        yield Notice("alert", "failing_anemometer", text)
+    yield from _losses(q, sensors)
+    if drifting := [pair for pair in q.pairs if pair.drift_pct is not None]:
+        text = msg(
+            "Against a twin at the same height, these anemometers have slowed by up to "
+            "{share:.0f} %: {sensors}. Their readings are kept; check their calibration.",
+            share=max(-(pair.drift_pct or 0) for pair in drifting),
+            sensors=[pair.sensor for pair in drifting],
+        )
+        yield Notice("warning", "drift", text)
+    if q.clock_shifts:
+        text = msg(
+            "The logger's clock may have been changed: the daily cycle moves by {hours:+.1f} h "
+            "around {days:date}. The times are left as logged.",
+            hours=[shift.hours for shift in q.clock_shifts[:3]],
+            days=[shift.day for shift in q.clock_shifts[:3]],
+        )
+        yield Notice("warning", "clock_shift", text)
+    if q.pressure_jumps:
+        jump = max(q.pressure_jumps, key=lambda jump: abs(jump.change_hpa))
+        text = msg(
+            "The barometer “{sensor}” jumps by {size:+.0f} hPa on {day:date}, so an air density "
+            "from it is about {share:.0f} % off before or after. Mark the wrong period in "
+            "flags.csv.",
+            sensor=jump.sensor,
+            size=jump.change_hpa,
+            day=jump.start,
+            share=abs(jump.change_pct),
+        )
+        yield Notice("warning", "pressure_jump", text)
+    if q.profile != "guarded" and q.comparison:
+        used, guarded = (q.comparison[name].power_density_wm2 for name in (q.profile, "guarded"))
+        if guarded > 0 and abs(change := 100 * (used / guarded - 1)) > _MATTERS_PCT:
+            text = msg(
+                "With the quality-control profile {profile}, the power density differs by "
+                "{change:+.0f} % from that with guarded, which removes only evident faults.",
+                profile=q.profile,
+                change=change,
+            )
+            yield Notice("warning", "profile_matters", text)
+
+
+def _losses(q: QualityResults, sensors: Mapping[str, SensorResults]) -> Iterator[Notice]:
+    lost = {
+        sensor: share
+        for sensor, results in sensors.items()
+        if (share := 100 * results.records.erroneous / (results.records.present or 1))
+        >= _FAILED_PCT
+    }
+    if not lost:
+        return
+    worst = sorted(lost, key=lambda sensor: -lost[sensor])[:_MOST_NAMED]
+    named = [msg("{sensor} ({share:.0f} %)", sensor=s, share=lost[s]) for s in worst]
+    if q.stand_ins:
+        text = msg(
+            "Quality control removed many readings of {sensors}. "
+            "Where a primary sensor failed, another on the mast stands in.",
+            sensors=named,
+        )
+    else:
+        text = msg("Quality control removed many readings of {sensors}.", sensors=named)
+    used, raw = q.comparison.get(q.profile), q.comparison.get("raw")
+    unreliable = used and raw and used.records < raw.records * (1 - _UNRELIABLE_PCT / 100)
+    yield Notice("alert" if unreliable else "warning", "readings_removed", text)

@@ -1,0 +1,1 @@
+"""What a station's accepted readings say, alone and beside other stations'."""
