@@ -10,6 +10,7 @@ from windreport.assessment.results import Assessment, Surroundings
 from windreport.assessment.wind.energy import LEAST_HEIGHT_RATIO
 from windreport.assessment.wind.exchange import height_m
 from windreport.assessment.wind.long_term import USUAL_R
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.messages import Message, msg, msg_n
 
 _YEAR_DAYS = 364  # a campaign's first and last day are seldom whole
@@ -101,7 +102,7 @@ def _of_long_term(a: Assessment) -> list[Criterion]:
     shared, years, r = a.long_term.concurrent, a.long_term.reference.years, a.long_term.regression.r
     span = (shared.end - shared.start) / np.timedelta64(
         1, "D"
-    ) + a.long_term.interval_minutes / 1440
+    ) + a.long_term.interval_minutes / DAY_MINUTES
     return [
         Criterion(
             "concurrent_year",

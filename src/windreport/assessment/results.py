@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.messages import Message, Notice
 from windreport.core.serialise import UNPUBLISHED, plain
 
@@ -90,7 +91,11 @@ class Period:
         interval = axis.interval_minutes
         interval = int(interval) if interval == int(interval) else interval
         return cls(
-            axis.times[0], axis.times[-1], interval, offset, axis.times.size * interval / 1440
+            axis.times[0],
+            axis.times[-1],
+            interval,
+            offset,
+            axis.times.size * interval / DAY_MINUTES,
         )
 
 

@@ -8,9 +8,9 @@ from windreport.assessment.plants.farm import loss_events
 from windreport.assessment.plants.farm_results import FarmResults, LossEvent, MonthCurve
 from windreport.assessment.plants.pv_results import PvResults
 from windreport.assessment.results import Assessment
+from windreport.core.constants import ZERO_CELSIUS_K
 from windreport.core.spreadsheet import csv_bytes
 from windreport.plants.balance import Balance
-from windreport.plants.regressions import ZERO_CELSIUS_K
 
 
 def files(results: Assessment) -> dict[str, bytes]:

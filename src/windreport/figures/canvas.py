@@ -22,6 +22,7 @@ from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from windreport.core.arrays import FloatArray, TimeArray
+from windreport.core.constants import DAY_S
 from windreport.core.language import Language
 from windreport.core.resources import packaged
 from windreport.figures import palette
@@ -173,7 +174,7 @@ def bars(
 
 def days(times: TimeArray | np.datetime64) -> FloatArray:
     """Times as the x values of :func:`time_axis`: days since 1970."""
-    return np.asarray(times, "datetime64[s]").astype(np.int64) / 86400.0
+    return np.asarray(times, "datetime64[s]").astype(np.int64) / DAY_S
 
 
 def time_axis(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.constants import DAY_MINUTES, DAY_S
 
-DAY_MINUTES = 1440
 _MOST_MISSING = 0.02  # of the day's usual total
 _SEASON_DAYS = 15  # on either side of a day, for its usual course
 _BROAD_DAYLIGHT = 0.35  # of the usual peak: the sun does not set from so high in one interval
@@ -26,7 +26,7 @@ class Series:
     def by_day(self, days: TimeArray) -> FloatArray:
         """A row for each of some consecutive days and a column for each interval."""
         width = max(int(np.ceil(DAY_MINUTES / self.interval_minutes)), 1)
-        row, seconds = np.divmod((self.times - days[0].astype("M8[s]")).astype(np.int64), 86400)
+        row, seconds = np.divmod((self.times - days[0].astype("M8[s]")).astype(np.int64), DAY_S)
         column: IntArray = (seconds / (60 * self.interval_minutes)).astype(np.int64)
         inside = (row >= 0) & (row < days.size)
         grid = np.full((days.size, width), np.nan)

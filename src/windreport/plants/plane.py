@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windreport.core.arrays import FloatArray, TimeArray
-from windreport.plants.daily import DAY_MINUTES, Series, daily_total
+from windreport.core.constants import DAY_MINUTES
+from windreport.plants.daily import Series, daily_total
 
 LONGEST_INTERVAL_MINUTES = 180  # beyond it one position of the sun cannot stand for the interval
 # Typical change of power per kelvin of cell temperature

@@ -24,7 +24,6 @@ MODELS = {
 }
 TILT_MODELS = ("5", "7")
 SIGNIFICANCE = 0.05
-ZERO_CELSIUS_K = 273.15
 PUBLISHED_TILTS_DEG, AMORPHOUS_TILT_DEG = (6.0, 30.0), 15.0
 _PUBLISHED: dict[str, dict[str, dict[str, float]]] = {
     "crystalline_30": {

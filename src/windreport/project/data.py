@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from windreport.core.constants import DAY_MINUTES
 from windreport.project.block import Block
 from windreport.project.units import SensorKind, find_unit, unit_choices
 
@@ -69,7 +70,7 @@ _Moment = Annotated[dt.datetime | dt.date, BeforeValidator(_moment)]
 class DataSettings(Block):
     """``[data]``: whatever is left out is detected."""
 
-    interval_minutes: float | None = Field(None, ge=1 / 60, le=1440)
+    interval_minutes: float | None = Field(None, ge=1 / 60, le=DAY_MINUTES)
     timezone: Annotated[str, BeforeValidator(_text)] | None = None
     stamp: Annotated[StampPosition, _Lower] | None = None
     date_order: Annotated[DateOrder, _Lower] | None = None

@@ -6,6 +6,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
+from windreport.core.constants import FOOT_M, ZERO_CELSIUS_K
+
 SensorKind = Literal["speed", "direction", "temperature", "pressure", "humidity", "irradiance"]
 
 
@@ -32,7 +34,7 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
         "km/heure كيلومتر/ساعه كم/س كم/ساعه קמש",
         Unit("knots", 1852 / 3600): "knot kt kts kn sknt knoten nudos nos noeuds nœuds عقده קשר",
         Unit("mph", 0.44704): "mi/h miles/hour milesperhour mile/hour",
-        Unit("ft/s", 0.3048): "fps feet/second",
+        Unit("ft/s", FOOT_M): "fps feet/second",
         Unit("cm/s", 0.01): "0.01m/s 0,01m/s",
     },
     "direction": {
@@ -44,7 +46,7 @@ _UNITS: dict[SensorKind, dict[Unit, str]] = {
     "temperature": {
         Unit("°C"): "c degc oc celsius celcius degreesc degreec degreescelsius gradc c° °celsius",
         Unit("°F", 5 / 9, -160 / 9): "f degf fahrenheit degreesf degreef degreesfahrenheit",
-        Unit("K", 1, -273.15): "kelvin degk °k",
+        Unit("K", 1, -ZERO_CELSIUS_K): "kelvin degk °k",
     },
     "pressure": {
         Unit("hPa"): "mb mbar millibar millibars hectopascal hectopascals",

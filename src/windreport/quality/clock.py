@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from windreport.core.arrays import BoolArray, FloatArray, TimeArray
+from windreport.core.constants import DAY_MINUTES
 from windreport.quality.blocks import MARGIN_BITS, Series, step_bits
 from windreport.quality.runs import cover, spans, totals
 
@@ -84,7 +85,7 @@ def _peak_hours(
     times: TimeArray, values: FloatArray, interval_minutes: float
 ) -> tuple[TimeArray, FloatArray]:
     """Each complete day, and how many hours after the usual time its cycle peaks."""
-    per_day = 1440 / interval_minutes
+    per_day = DAY_MINUTES / interval_minutes
     midnight = int(np.argmax(times.astype("M8[D]") != times[0].astype("M8[D]")))
     if per_day != int(per_day) or per_day < 12 or values.size - midnight < 2 * per_day:
         return times[:0], values[:0]

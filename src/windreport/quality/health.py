@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.directions import turn_deg
 from windreport.quality.mast import offset_ms
 
@@ -36,10 +37,14 @@ def stalling(
     blowing = np.append(False, (turn > 0) & (turn < _STEERED_DEG))
     if gust_ms is not None:
         blowing |= gust_ms >= _GUST_MS
-    period = (np.arange(speed_ms.size) * interval_minutes // (_PERIOD_DAYS * 1440)).astype(np.int64)
+    period = (np.arange(speed_ms.size) * interval_minutes // (_PERIOD_DAYS * DAY_MINUTES)).astype(
+        np.int64
+    )
     readings, stills, denied = (np.bincount(period, m) for m in (present, still, still & blowing))
     affected = (readings >= _FEWEST) & (stills >= _STILL_SHARE * readings) & (denied > stills / 2)
     if not affected.any():
         return None
     total = float(readings[affected].sum())
-    return Stalling(total * interval_minutes / 1440, 100 * float(stills[affected].sum()) / total)
+    return Stalling(
+        total * interval_minutes / DAY_MINUTES, 100 * float(stills[affected].sum()) / total
+    )

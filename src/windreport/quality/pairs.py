@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.directions import sector_index
 from windreport.quality.mast import Mast
 from windreport.quality.runs import lasting
@@ -53,7 +54,9 @@ def pair_ratios(
     if usable.sum() < _FEWEST:
         return None
     sector = sector_index(direction_deg, SECTORS)
-    period = (np.arange(speed_ms.size) * interval_minutes // (_PERIOD_DAYS * 1440)).astype(np.int64)
+    period = (np.arange(speed_ms.size) * interval_minutes // (_PERIOD_DAYS * DAY_MINUTES)).astype(
+        np.int64
+    )
     ratio, periods = np.log(speed_ms[usable] / twin_ms[usable]), int(period[-1]) + 1
     # Each pattern is measured with the other taken out, so that a slow season is not a shadow.
     level = np.nan_to_num(_medians(ratio, period[usable], periods), nan=float(ratio.mean()))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from windreport.core.arrays import FlagArray, FloatArray
+from windreport.core.constants import SEA_LEVEL_HPA
 from windreport.project.qc import QcSettings
 from windreport.project.units import SensorKind
 from windreport.quality.flags import flag_where
@@ -10,7 +11,6 @@ from windreport.quality.graded import at_both_ends
 from windreport.quality.runs import cover, runs, steps
 from windreport.quality.spike import excursions
 
-_SEA_LEVEL_HPA = 1013.25
 _PRESSURE_SHARES = (0.87, 1.07)  # of the standard pressure: the deepest lows and highest highs
 # Changes that weather hardly makes within ten minutes. They grow with the root of the interval,
 # to twice as much from 40 minutes.
@@ -31,10 +31,10 @@ def pressure_range_hpa(values: FloatArray, altitude_m: float | None) -> tuple[fl
     The series' median serves without an altitude, and for a pressure reduced to sea level.
     """
     low, high = _PRESSURE_SHARES
-    median = float(np.nanmedian(values)) if np.isfinite(values).any() else _SEA_LEVEL_HPA
-    if altitude_m is None or abs(median / _SEA_LEVEL_HPA - 1) < 0.02:
+    median = float(np.nanmedian(values)) if np.isfinite(values).any() else SEA_LEVEL_HPA
+    if altitude_m is None or abs(median / SEA_LEVEL_HPA - 1) < 0.02:
         return low * median, high * 1.01 * median
-    standard = _SEA_LEVEL_HPA * (1 - 2.25577e-5 * altitude_m) ** 5.25588
+    standard = SEA_LEVEL_HPA * (1 - 2.25577e-5 * altitude_m) ** 5.25588
     return low * standard, high * standard
 
 

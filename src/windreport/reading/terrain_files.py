@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import FOOT_M
 from windreport.core.errors import InputError
 from windreport.project.text import read_text
 
 # Beyond these no ground lies, so such a value is a no-data code, declared or not.
 LOWEST_M, HIGHEST_M = -500.0, 9000.0
 _MOST_PIXELS = 4000  # along a side of what is read at once
-_FOOT_M = 0.3048
 _DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff"}
 _DRIVERS |= {b"DSBB": "GSBG", b"DSRB": "GS7BG"}
 _FORMATS = "give a GeoTIFF, an ESRI .asc, a Surfer .grd or a WAsP .map of heights in metres"
@@ -127,7 +127,7 @@ def _binary_grid(path: Path, label: str, driver: str) -> TerrainSource:
             raise InputError(f"{label} does not say where it lies; export it as a GeoTIFF")
         shape, transform = data.shape, np.array(tuple(data.transform)).reshape(3, 3)
         crs = data.crs.to_wkt() if data.crs else None
-        unit = _FOOT_M if re.search(r"\bft\b|foot|feet", (data.units[0] or "").lower()) else 1.0
+        unit = FOOT_M if re.search(r"\bft\b|foot|feet", (data.units[0] or "").lower()) else 1.0
 
     def cut(rows: slice, columns: slice) -> FloatArray:
         across = (columns.start, columns.stop)

@@ -7,13 +7,14 @@ do not reproduce.
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray
+from windreport.core.weibull import STANDARD_DENSITY
 from windreport.terrain import drag
 
 _LEAST_GEOSTROPHIC_MS = 16.4  # fitted; the book has no floor
 _DRAG_RESPONSE = 1.75  # fitted; printed as 2.5
 _PROFILE_RESPONSE = 1.18  # fitted; printed as 1
 _CORIOLIS = 1e-4  # the tables use one value at every latitude
-_BUOYANCY = 9.81 / (1.225 * 1005 * 288.15)  # g / (ρ·cp·T0)
+_BUOYANCY = 9.81 / (STANDARD_DENSITY * 1005 * 288.15)  # g / (ρ·cp·T0)
 _LAND_FLUX, _SEA_FLUX = (-40.0, 100.0), (15.0, 30.0)  # mean and r.m.s. upward heat flux, W/m²
 _FORM_FACTOR = 0.6
 _TOP_M = 200.0  # of the atlas's tables; above it the correction would grow without bound

@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.constants import DAY_S
 
-HOUR_S = 3600.0
-DAY_S = 86400.0
 _DIGITS = 6  # running sums leave noise, which must not move a value across a class edge
 
 

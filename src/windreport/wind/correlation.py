@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import DAY_S
 from windreport.core.directions import mean_direction_deg, sector_index, turn_deg
-from windreport.wind.alignment import DAY_S, Series
+from windreport.wind.alignment import Series
 
 SECTORS = 12
 _FEWEST_PAIRS = 3  # two points always lie on a line

@@ -5,15 +5,14 @@ from typing import TypeVar
 import numpy as np
 
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import SEA_LEVEL_HPA, ZERO_CELSIUS_K
 
 Values = TypeVar("Values", float, FloatArray)
 
 # The ISO standard atmosphere.
-SEA_LEVEL_HPA = 1013.25
 _SEA_LEVEL_C = 15.0
 _LAPSE_K_PER_M = 0.0065
 _EXPONENT = 5.256
-_ZERO_C = 273.15
 # Gas constants in J/(kg·K), and the vapour pressure in Pa as a·exp(b·T), from IEC 61400-12-1.
 _DRY_AIR, _VAPOUR = 287.05, 461.495
 _VAPOUR_A, _VAPOUR_B = 2.05e-5, 0.0631846
@@ -25,14 +24,14 @@ def air_density_kgm3(
     temperature_c: FloatArray, pressure_hpa: FloatArray, humidity_pct: FloatArray | float = 0.0
 ) -> FloatArray:
     """Of moist air, from the pressure at the station (IEC 61400-12-1)."""
-    kelvin = temperature_c + _ZERO_C
+    kelvin = temperature_c + ZERO_CELSIUS_K
     vapour_pa = humidity_pct / 100 * _VAPOUR_A * np.exp(_VAPOUR_B * kelvin)
     return (100 * pressure_hpa / _DRY_AIR - vapour_pa * (1 / _DRY_AIR - 1 / _VAPOUR)) / kelvin
 
 
 def pressure_ratio(altitude_m: float, temperature_c: Values) -> Values:
     """Pressure at an altitude over that at sea level, given the temperature at that altitude."""
-    kelvin = temperature_c + _ZERO_C
+    kelvin = temperature_c + ZERO_CELSIUS_K
     share: Values = (kelvin / (kelvin + _LAPSE_K_PER_M * altitude_m)) ** _EXPONENT
     return share
 
@@ -47,7 +46,7 @@ def density_from_altitude(altitude_m: float, temperature_c: float | None = None)
     if temperature_c is None:
         temperature_c = _standard_temperature_c(altitude_m)
     pressure_pa = 100 * SEA_LEVEL_HPA * pressure_ratio(altitude_m, temperature_c)
-    return pressure_pa / (_DRY_AIR * (temperature_c + _ZERO_C))
+    return pressure_pa / (_DRY_AIR * (temperature_c + ZERO_CELSIUS_K))
 
 
 def density_aloft(density_kgm3: Values, rise_m: float) -> Values:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray
+from windreport.core.constants import DAY_S, YEAR_DAYS
 from windreport.core.weibull import SectorWeibulls, Weibull, fit_energy, fit_moments
 from windreport.reading.power_curves import PowerCurve
-from windreport.wind.alignment import DAY_S, Series, month_index
-from windreport.wind.means import DAYS_FOR_A_MONTH, YEAR_DAYS
+from windreport.wind.alignment import Series, month_index
+from windreport.wind.means import DAYS_FOR_A_MONTH, MONTH_DAYS
 from windreport.wind.power import mean_power_kw, power_kw
 
-MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 YEAR_HOURS = 8760.0  # the year of IEC 61400-12-1's annual energy
 MONTH_HOURS = MONTH_DAYS * YEAR_HOURS / YEAR_DAYS
 _SENSITIVITY_STEP = 0.02

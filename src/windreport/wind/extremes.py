@@ -13,8 +13,9 @@ from typing import Literal
 import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.constants import DAY_MINUTES, YEAR_DAYS
 from windreport.core.serialise import UNPUBLISHED
-from windreport.wind.means import DAY_MINUTES, YEAR_DAYS, Calendar
+from windreport.wind.means import Calendar
 from windreport.wind.statistics import group_means
 
 RETURN_YEARS = 50

@@ -7,9 +7,10 @@ from typing import get_args
 import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.core.constants import DAY_S, HOUR_S
 from windreport.core.directions import sector_index
 from windreport.project.energy import Method
-from windreport.wind.alignment import DAY_S, HOUR_S, Series, calendar_edges_s, shared_grid
+from windreport.wind.alignment import Series, calendar_edges_s, shared_grid
 from windreport.wind.correlation import SECTORS, Line, least_squares
 
 METHODS: tuple[Method, ...] = get_args(Method)

@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.serialise import UNPUBLISHED
 from windreport.wind.statistics import cube, group_means, power_density_wm2, ratio
 
-DAY_MINUTES = 1440
-YEAR_DAYS = 365.25
+MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 DAYS_FOR_A_MONTH = 10.0  # with less data, a calendar month is not represented
 _STUB = np.timedelta64(12, "h")
 

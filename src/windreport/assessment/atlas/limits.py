@@ -10,6 +10,7 @@ import numpy as np
 
 from windreport.assessment.atlas.sector_wind import SectorWind
 from windreport.assessment.results import Assessment
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.messages import Level, Message, Notice, msg
 from windreport.reading.ground import TerrainModel
 from windreport.terrain.exposure import Exposure
@@ -139,7 +140,7 @@ def record_limits(a: Assessment, observed: SectorWind) -> Iterator[Notice]:
     if a.cleaned is None:
         return
     speed = a.cleaned.speed_ms
-    days = np.isfinite(speed).sum() * a.cleaned.accepted.axis.interval_minutes / 1440
+    days = np.isfinite(speed).sum() * a.cleaned.accepted.axis.interval_minutes / DAY_MINUTES
     if a.period and min(a.period.days, 2 * days) < _YEAR_DAYS:
         text = msg(
             "The regional climate of {name} rests on less than a year of readings, so it stands "

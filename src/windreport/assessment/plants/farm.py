@@ -13,6 +13,7 @@ from windreport.assessment.plants.farm_references import Judged, clean_period, c
 from windreport.assessment.plants.farm_results import FarmRecords, FarmResults, TurbineResults
 from windreport.assessment.results import Assessment, Period
 from windreport.core.arrays import FloatArray, IntArray, TimeArray
+from windreport.core.constants import DAY_MINUTES
 from windreport.core.errors import InputError
 from windreport.plants import balance
 from windreport.plants.anomalies import State
@@ -35,7 +36,7 @@ class _Clock:
     @cached_property
     def days(self) -> list[float]:
         """Of each month, within the period."""
-        return [count * self.minutes / 1440 for count in np.bincount(self.month).tolist()]
+        return [count * self.minutes / DAY_MINUTES for count in np.bincount(self.month).tolist()]
 
     def by_month(
         self, sums: FloatArray, curves: Mapping[int, results.MonthCurve]

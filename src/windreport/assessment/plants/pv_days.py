@@ -7,11 +7,11 @@ import numpy as np
 
 from windreport.assessment.results import Assessment
 from windreport.core.arrays import BoolArray, FloatArray, TimeArray
+from windreport.core.constants import DAY_MINUTES, ZERO_CELSIUS_K
 from windreport.core.errors import InputError
 from windreport.core.geography import distance_km
 from windreport.plants import daily, plane
 from windreport.plants.daily import Series
-from windreport.plants.regressions import ZERO_CELSIUS_K
 from windreport.project.plants import PvSettings
 from windreport.project.units import SensorKind
 from windreport.reading.plants_pv import Measured, PvInputs
@@ -72,7 +72,7 @@ class _Feed:
         """On the plant's clock, if both offsets are known and the records are finer than days."""
         axis, shift = self.measured.axis, 0
         if clock.utc_offset_minutes is not None and axis.utc_offset_minutes is not None:
-            finer = axis.interval_minutes < daily.DAY_MINUTES
+            finer = axis.interval_minutes < DAY_MINUTES
             shift = (clock.utc_offset_minutes - axis.utc_offset_minutes) * finer
         times = axis.times + np.timedelta64(shift, "m")
         return Series(times, axis.interval_minutes, self.measured.values)
@@ -158,7 +158,7 @@ def _span(a: Assessment, feeds: list[_Feed]) -> TimeAxis:
     if not days.size:
         raise InputError(no_weather(a))
     every = np.ones(days.size, bool)
-    axis = TimeAxis(days, daily.DAY_MINUTES, every, ~every)
+    axis = TimeAxis(days, DAY_MINUTES, every, ~every)
     return replace(axis, utc_offset_minutes=nearest.utc_offset_minutes)
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from windreport.assessment.results import Assessment
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import SEA_LEVEL_HPA
 from windreport.core.messages import Notice, msg
 from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import STANDARD_DENSITY
 from windreport.project.units import SensorKind
 from windreport.reading.record import Channel, Record
 from windreport.wind.density import (
-    SEA_LEVEL_HPA,
     air_density_kgm3,
     density_from_altitude,
     looks_like_sea_level,

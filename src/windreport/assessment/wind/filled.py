@@ -10,13 +10,14 @@ from windreport.assessment.results import Assessment
 from windreport.assessment.wind.exchange import height_m, wind_series
 from windreport.assessment.wind.long_term import USUAL_R
 from windreport.core.arrays import BoolArray, FloatArray, IntArray, TimeArray
+from windreport.core.constants import HOUR_S
 from windreport.core.directions import sector_index
 from windreport.core.messages import Notice, msg
 from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import STANDARD_DENSITY, Weibull, fit_likelihood
 from windreport.quality.flags import ERRONEOUS
 from windreport.reading.record import Channel, Record, TimeAxis
-from windreport.wind.alignment import HOUR_S, Grid, Series, month_index
+from windreport.wind.alignment import Grid, Series, month_index
 from windreport.wind.correlation import SECTORS, Line, agreement
 from windreport.wind.filling import estimate
 

@@ -6,13 +6,12 @@ from typing import Literal
 
 from windreport.assessment.results import Assessment
 from windreport.assessment.wind.exchange import height_m, wind_series
+from windreport.core.constants import HOUR_S, YEAR_DAYS
 from windreport.core.weibull import STANDARD_DENSITY
 from windreport.project.energy import EnergySettings
-from windreport.wind.alignment import HOUR_S
 from windreport.wind.density import density_aloft, density_from_altitude
 from windreport.wind.energy import SeriesWind, WeibullWind, Wind
 from windreport.wind.long_term import FOLDS
-from windreport.wind.means import YEAR_DAYS
 from windreport.wind.shear import is_plausible
 from windreport.wind.uncertainty import corrected_pct, sampling_pct
 

@@ -14,16 +14,16 @@ from windreport.assessment.wind.exchange import (
     wind_series,
 )
 from windreport.core.arrays import FloatArray, IntArray
+from windreport.core.constants import DAY_S, HOUR_S, YEAR_DAYS
 from windreport.core.directions import sector_centres_deg, sector_index
 from windreport.core.messages import Message, Notice, msg
 from windreport.core.serialise import UNPUBLISHED
 from windreport.core.weibull import STANDARD_DENSITY, Weibull
 from windreport.project.energy import LongTermSettings, Method
 from windreport.wind import long_term as mcp
-from windreport.wind.alignment import DAY_S, HOUR_S, Grid, Series, calendar_edges_s, shared_grid
+from windreport.wind.alignment import Grid, Series, calendar_edges_s, shared_grid
 from windreport.wind.correlation import SECTORS, Line, agreement, veer_deg, veered_deg
 from windreport.wind.energy import SeriesWind, seasons
-from windreport.wind.means import YEAR_DAYS
 
 USUAL_R = 0.8
 _SUSPECT_LAG_HOURS = 3  # weather and stamp conventions explain up to two

@@ -14,13 +14,14 @@ from windreport.assessment.wind.exchange import (
 )
 from windreport.assessment.wind.filled import Donor, add_filled
 from windreport.core.arrays import FloatArray, TimeArray
+from windreport.core.constants import HOUR_S
 from windreport.core.messages import Level, Notice, msg
 from windreport.core.serialise import UNPUBLISHED
 from windreport.project.qc import QcSettings
 from windreport.quality.copied import copied_between, shared_blocks
 from windreport.quality.flags import ERRONEOUS, SUSPICIOUS
 from windreport.quality.regression import regression_test
-from windreport.wind.alignment import HOUR_S, Series, shared_grid
+from windreport.wind.alignment import Series, shared_grid
 from windreport.wind.correlation import Agreement, agreement
 from windreport.wind.long_term import LagScan, scan_lags
 

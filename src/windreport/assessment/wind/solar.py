@@ -11,10 +11,10 @@ from windreport.core.messages import Notice, msg
 from windreport.plants.choice import LEAST_MONTH_DAYS, totals
 from windreport.plants.daily import Series, daily_total, extraterrestrial_kwh_m2
 from windreport.plants.spells import calendar
+from windreport.wind.means import MONTH_DAYS
 
 _CLEAREST = 0.8  # of the sunshine above the atmosphere, which only high deserts approach
 _TWILIGHT_KWH_M2 = 0.1
-_MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _results(sensor: str, days: TimeArray, irradiation: FloatArray) -> SolarResu
         coverage_pct=100 * values.size / days.size,
         mean_daily_kwh_m2=float(values.mean()),
         max_daily_kwh_m2=float(values.max()),
-        yearly_kwh_m2=float(monthly @ _MONTH_DAYS) if count.min() >= LEAST_MONTH_DAYS else None,
+        yearly_kwh_m2=float(monthly @ MONTH_DAYS) if count.min() >= LEAST_MONTH_DAYS else None,
         monthly_daily_kwh_m2=monthly,
         monthly_days=count,
     )

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from windreport.core.constants import FOOT_M
 from windreport.project.units import SensorKind, Unit, find_unit, fold, kind_of_unit
 from windreport.reading.columns import vocabulary as v
 from windreport.reading.tables.cells import compass_degrees
 
 Statistic = Literal["mean", "std", "max", "u", "v"]
-FOOT_M = 0.3048
 _BARE_HEIGHTS_M = (10, 300)  # a smaller number counts sensors; a larger is a pressure level
 
 _STATISTICS = "avg|mean|std|sd|max|min|gust|sig"

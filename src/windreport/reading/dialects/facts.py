@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from windreport.core.constants import FOOT_M
 from windreport.project.coordinates import parse_angle
 from windreport.project.units import fold
-from windreport.reading.columns.meaning import FOOT_M
 from windreport.reading.record import Site
 
 Facts = dict[str, str]

@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windreport.core.arrays import BoolArray, IntArray
+from windreport.core.constants import DAY_S
 from windreport.project.data import DateOrder
 from windreport.project.units import fold
 from windreport.reading.tables.cells import PLAIN_DIGITS
 
 NONE = np.iinfo(np.int64).min  # no time, or no offset
-DAY_S = 86_400
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _LONGEST = 48
 _MOSTLY = 0.9

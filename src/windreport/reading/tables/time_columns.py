@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
+from windreport.core.constants import DAY_S
 from windreport.project.data import parse_offset
 from windreport.reading.columns import vocabulary as v
 from windreport.reading.tables.cells import to_numbers
 from windreport.reading.tables.stamps import (
-    DAY_S,
     NONE,
     ORDERS,
     Stamps,

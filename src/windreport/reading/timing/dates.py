@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from windreport.core.arrays import IntArray
+from windreport.core.constants import DAY_S
 from windreport.core.errors import InputError
 from windreport.core.messages import msg
 from windreport.project.data import DateOrder
@@ -22,7 +23,7 @@ from windreport.reading.journal import (
 from windreport.reading.parts import Part
 from windreport.reading.tables.cells import split
 from windreport.reading.tables.date_order import agree, possible_orders, span_s
-from windreport.reading.tables.stamps import DAY_S, NONE, ORDERS, Stamps, calendar_seconds
+from windreport.reading.tables.stamps import NONE, ORDERS, Stamps, calendar_seconds
 
 MONTH_S, YEAR_S = 31 * DAY_S, 366 * DAY_S
 _PLAUSIBLE_S = (-120 * YEAR_S, 230 * YEAR_S)  # about 1850 to 2200

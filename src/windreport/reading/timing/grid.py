@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import IntArray, TimeArray
+from windreport.core.constants import DAY_S
 from windreport.core.errors import InputError
 from windreport.core.messages import msg_n
 from windreport.project.data import PeriodSettings
@@ -14,7 +15,6 @@ from windreport.project.folders import StationFolder
 from windreport.reading.journal import Journal
 from windreport.reading.parts import Part
 from windreport.reading.tables import limits
-from windreport.reading.tables.stamps import DAY_S
 from windreport.reading.timing.dates import YEAR_S
 
 _NEAR = 0.1  # of the interval: stamps this near to the round times belong to them

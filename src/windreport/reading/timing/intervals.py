@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from windreport.core.arrays import IntArray
+from windreport.core.constants import DAY_S
 from windreport.core.errors import InputError
 from windreport.core.messages import msg
 from windreport.project.data import StampPosition
 from windreport.project.folders import StationFolder
 from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, Journal
 from windreport.reading.parts import Part
-from windreport.reading.tables.stamps import DAY_S
 from windreport.reading.timing.zones import has_days_only
 
 _USUAL_MINUTES = (1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)

@@ -7,11 +7,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from windreport.core.arrays import BoolArray, IntArray
+from windreport.core.constants import DAY_S
 from windreport.core.messages import msg
 from windreport.project.data import format_offset, parse_offset
 from windreport.reading.journal import ASSUMED, CLOCK_CHANGE, FROM_FILES, FROM_SETTINGS, Journal
 from windreport.reading.parts import Part
-from windreport.reading.tables.stamps import DAY_S, NONE
+from windreport.reading.tables.stamps import NONE
 
 
 def has_days_only(part: Part) -> bool:
