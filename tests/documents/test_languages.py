@@ -12,6 +12,7 @@ import windreport
 from tests.support import section_texts, weather, write_station
 from windreport.core.language import language
 from windreport.documents.compose import compose_station
+from windreport.documents.markup import directed
 from windreport.documents.pdf import render_pdf
 from windreport.figures import svg
 from windreport.figures.drawing import draw
@@ -89,7 +90,7 @@ def test_the_search_for_english_finds_it(station, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("markup", "directed"),
+    ("markup", "changed"),
     [
         ("<td>10 Mile Is.</td>", '<td dir="ltr">10 Mile Is.</td>'),
         ('<p dir="auto">At <b>جبل</b>.</p>', '<p dir="ltr">At <b>جبل</b>.</p>'),
@@ -100,9 +101,9 @@ def test_the_search_for_english_finds_it(station, monkeypatch):
         ('<ul dir="ltr"><li>Troen</li></ul>', None),
     ],
 )
-def test_latin_text_keeps_its_direction_in_arabic(markup, directed):
-    assert language("ar").directed(markup) == (directed or markup)
-    assert language("es").directed(markup) == markup
+def test_latin_text_keeps_its_direction_in_arabic(markup, changed):
+    assert directed(markup, language("ar")) == (changed or markup)
+    assert directed(markup, language("es")) == markup
 
 
 def test_a_unit_is_not_split_between_arabic_lines():

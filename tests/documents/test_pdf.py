@@ -11,8 +11,9 @@ from windreport.core.errors import OutputError
 from windreport.core.language import language
 from windreport.documents.document import Document, Section
 from windreport.documents.elements import Elements
+from windreport.documents.markup import unbroken_units
 from windreport.documents.pdf import render_pdf
-from windreport.documents.typeset import typeset_tables, unbroken_units
+from windreport.documents.typeset import typeset_tables
 from windreport.figures.canvas import bars, canvas, styled
 from windreport.figures.svg import to_svg
 from windreport.project.folders import Project

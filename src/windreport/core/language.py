@@ -7,7 +7,6 @@ import functools
 import math
 import re
 import string
-import unicodedata
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,8 +22,6 @@ _LEFT_TO_RIGHT, _OWN_DIRECTION, _END_ISOLATE = "\u2066", "\u2068", "\u2069"
 _NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+)f|(?P<kind>[dg]?))")
 _BEFORE_UNIT = re.compile(r"(?<=[}\d]) (?=%|°C|(?:k?m|m³|min|h|kg|hPa|[kMG]?Wh?)\b)")
 _UNIT_SLASH = re.compile(r"(?<=[mhgW²³])/(?=[smk][²³W]?\b)")
-_BLOCK = re.compile(r'<(t[hd]|p|h[14]|[uo]l)\b([^>]*?)(?: dir="auto")?>(.*?)(?=</\1>)', re.DOTALL)
-_MARKUP = re.compile(r"<[^>]*>|&#?\w+;")
 _DATE_SKELETONS = {"date": "yMMMd", "month": "yMMM", "long_month": "yMMMM", "year": "y"}
 _REGIONS = {"en": "en_GB"}  # day before month, as in every other language of the documents
 
@@ -47,16 +44,6 @@ def language(code: str) -> Language:
 def _pieces(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
     """The literal text and the placeholders, with each unit tied to its number."""
     return list(string.Formatter().parse(_BEFORE_UNIT.sub("\u00a0", template)))
-
-
-def _directed_block(block: re.Match[str]) -> str:
-    tag, attributes, content = block.groups()
-    kinds = map(unicodedata.bidirectional, _MARKUP.sub("", content))
-    letters = [kind for kind in kinds if kind in ("L", "R", "AL")]
-    deciding = letters[:1] if 'dir="auto">' in block[0] else letters
-    if set(deciding) != {"L"} or " dir=" in attributes:
-        return block[0]
-    return f'<{tag}{attributes} dir="ltr">{content}'
 
 
 def _is_time(value: Any) -> bool:
@@ -150,14 +137,6 @@ class Language:
     def left_to_right(self, text: str) -> str:
         """Keep a signed number, a range or a formula in order inside right-to-left text."""
         return f"{_LEFT_TO_RIGHT}{text}{_END_ISOLATE}" if self.direction == "rtl" else text
-
-    def directed(self, html: str) -> str:
-        """Give cells, paragraphs and lists in a left-to-right script their own direction.
-
-        A name, a source or a note would otherwise have its punctuation at the wrong end.
-        WeasyPrint knows no ``dir="auto"``, and an isolate lasts only to the end of its line.
-        """
-        return _BLOCK.sub(_directed_block, html) if self.direction == "rtl" else html
 
     def _translate(self, message: Message) -> str:
         entry = None if self._catalogue is None else self._catalogue.get(message.template)

@@ -20,13 +20,14 @@ from windreport.core.resources import packaged
 from windreport.core.version import VERSION
 from windreport.documents.document import Document
 from windreport.documents.logos import read_logos
+from windreport.documents.markup import unbroken_units
 from windreport.documents.templating import (
     environment,
     explaining_overrides,
     template_file,
     template_folders,
 )
-from windreport.documents.typeset import typeset_tables, unbroken_units
+from windreport.documents.typeset import typeset_tables
 from windreport.project.folders import Project, find_inside
 
 _BASE_URL = "https://report.invalid/"  # never contacted: it only anchors relative addresses

@@ -14,6 +14,7 @@ from windreport.core.errors import OutputError
 from windreport.core.language import NO_VALUE, language
 from windreport.core.messages import Message, msg_n
 from windreport.core.resources import packaged
+from windreport.documents.markup import directed
 
 
 def template_folders(root: Path | None, name: str = "templates") -> list[Path]:
@@ -77,6 +78,7 @@ def _environment(folders: tuple[Path, ...], code: str) -> jinja2.Environment:
         month_name=t.month_name,
         compass=t.compass,
         ltr=t.left_to_right,
+        directed=lambda html: directed(html, t),
     )
     return env
 

@@ -24,8 +24,6 @@ _ROW = re.compile(r"<tr([^>]*)>(.*?)</tr>", re.DOTALL)
 _CELL = re.compile(
     r'<t[hd](?: scope="\w+")?(?: class="([\w-]+)")?(?: colspan="(\d+)")?>([^<]*)</t[hd]>'
 )
-_TEXT = re.compile(r"(?<=>)[^<]+")
-_UNIT = re.compile(r"\(?\b(?:m/s|k?Wh?/m²|kg/m³|m[²³]/s[²³]|kWh/kW)(?!\w)\)?")
 _SPACES = "\u2003\u2002\u2005\u2009\u200a"  # from an em down to a hair
 
 
@@ -59,11 +57,6 @@ def typeset_tables(section: str) -> str:
             return found[0]
 
     return _TABLE.sub(replace, section)
-
-
-def unbroken_units(section: str) -> str:
-    """Keep a line from breaking at the slash of a unit, without changing the text."""
-    return _TEXT.sub(lambda text: _UNIT.sub(r"<nobr>\g<0></nobr>", text[0]), section)
 
 
 def _in_pair(before: str) -> bool:

@@ -13,6 +13,7 @@ from windreport.core.messages import msg
 from windreport.core.version import VERSION
 from windreport.documents.compose import compose_methods
 from windreport.documents.document import Document
+from windreport.documents.markup import directed
 from windreport.documents.site import overview
 from windreport.documents.site.map_layers import as_script
 from windreport.documents.site.privacy import Public
@@ -159,7 +160,7 @@ class Edition:
     def _report(self, report: Public) -> dict[str, Any]:
         document = self._document(report)
         written = language(document.language)
-        bodies = {s.id: for_screen(s.id, written.directed(s.html)) for s in document.sections}
+        bodies = {s.id: for_screen(s.id, directed(s.html, written)) for s in document.sections}
         if report.summary is None:
             links = [(station.name, _link(station)) for station in self.atlas.summaries]
             bodies = {section: with_links(body, links) for section, body in bodies.items()}
