@@ -27,7 +27,3 @@ def station(root, name, table, settings="", north=0.0, sensors=SENSORS):
 def assessed(root, name="site"):
     """The project and the station's results."""
     return assess_path(root / "stations" / name)
-
-
-def codes(results):
-    return {notice.code for notice in results.notices}

@@ -92,7 +92,3 @@ def assess_folder(path):
 
 def assess_plant(root, table, settings, name="plant"):
     return assess_folder(write_plant(root, table, settings, name))
-
-
-def codes(results):
-    return {notice.code for notice in results.notices}

@@ -64,6 +64,10 @@ def write_station(root, name="hill", table=None, settings="", sensors=SENSORS):
     return folder
 
 
+def codes(results):
+    return {notice.code for notice in results.notices}
+
+
 def section_texts(results, project, *drawn, code="en"):
     """The report's sections as plain text by id, once the figures of ``drawn`` have drawn."""
     draft = compose_station(results, project, code)

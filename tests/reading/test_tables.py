@@ -14,7 +14,8 @@ from tests.reading_support import codes, read, refusal, start, station, table, v
 from windreport.core.errors import InputError
 from windreport.reading.series import read_columns
 from windreport.reading.tables import limits
-from windreport.reading.tables.side import parse_numbers, parse_times, read_rows
+from windreport.reading.tables.cells import to_numbers
+from windreport.reading.tables.side import parse_times, read_rows
 
 
 def zipped(members):
@@ -161,9 +162,9 @@ def test_side_tables(tmp_path, text):
 
 
 def test_thousands_and_decimals():
-    assert parse_numbers(["1,5", "1.234", "2.000,5", "1 200"]).tolist() == [1.5, 1234, 2000.5, 1200]
-    assert parse_numbers(["1.5", "1,234", "−2", "٣٫٥"]).tolist() == [1.5, 1234, -2, 3.5]
-    assert parse_numbers(["1,234"]).tolist() == [1.234]
+    assert to_numbers(["1,5", "1.234", "2.000,5", "1 200"]) == [1.5, 1234, 2000.5, 1200]
+    assert to_numbers(["1.5", "1,234", "−2", "٣٫٥"]) == [1.5, 1234, -2, 3.5]
+    assert to_numbers(["1,234"]) == [1.234]
 
 
 @pytest.mark.parametrize(

@@ -218,7 +218,7 @@ def test_tiles_are_requested_only_by_choice_and_their_credit_is_text(tmp_path, v
     assert "<b>Maps</b>" in page.inner_text(".leaflet-control-attribution")
     assert page.evaluate("atlasOutlines.borders") == []
     page.wait_for_load_state("networkidle")
-    assert page.problems  # the helper blocks each request before it leaves the browser
+    assert page.problems  # each request is blocked before it leaves the browser
     assert all("https://tiles.invalid/" in problem for problem in page.problems)
     page.close()
     page.problems.clear()

@@ -1,5 +1,6 @@
 """Sentences that reach a document, kept apart from their values until the language is known."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -30,6 +31,13 @@ def msg(template: str, /, **values: Any) -> Message:
 def msg_n(singular: str, plural: str, /, count: int, **values: Any) -> Message:
     """Like :func:`msg`, for a sentence whose wording depends on ``{count}``."""
     return Message(singular, {"count": int(count), **values}, plural)
+
+
+def some(items: Sequence[str | Message], most: int = 3) -> list[str | Message]:
+    """The first few of a list, for a sentence."""
+    if len(items) <= most + 1:
+        return list(items)
+    return [*items[:most], msg("{number:d} more", number=len(items) - most)]
 
 
 Level = Literal["info", "warning", "alert"]

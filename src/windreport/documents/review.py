@@ -14,20 +14,13 @@ from windreport.core.language import Language, language
 from windreport.core.messages import msg
 from windreport.documents.templating import environment, explaining_overrides
 from windreport.project.folders import Project
+from windreport.project.units import standard_unit
 from windreport.reading.flags import FlagLine
 
 _VERDICTS = {
     "correct": msg("Correct"),
     "suspicious": msg("Suspicious"),
     "erroneous": msg("Erroneous"),
-}
-_UNITS = {
-    "speed": "m/s",
-    "direction": "°",
-    "temperature": "°C",
-    "pressure": "hPa",
-    "humidity": "%",
-    "irradiance": "W/m²",
 }
 _LARGEST = 2e6  # thousandths of this fit in 32 bits
 _MOST_SPELLS = 3000  # the plots still colour the milder ones
@@ -55,7 +48,7 @@ def _record(results: Assessment, t: Language) -> dict[str, Any]:
         "sensors": [
             {
                 "id": channel.id,
-                "unit": _UNITS[channel.kind],
+                "unit": standard_unit(channel.kind).name,
                 "range": [0, 360] if channel.kind == "direction" else None,
                 "packed": _packed(channel.values, flags[channel.id]),
             }

@@ -14,6 +14,7 @@ from windreport.core.language import Language
 from windreport.figures import palette
 from windreport.figures.globe import HALF_WAY_ROUND_KM, Globe, thinned, within_disc
 from windreport.figures.outlines import world
+from windreport.quality.runs import spans
 
 LAND, COAST, _GRATICULE = "#fbfaf5", "#8fa9ba", "#c3d0da"
 _GRAIN_MM = 0.35  # finer detail would only make the file larger
@@ -103,8 +104,7 @@ def _runs(frame: Frame, line: np.ndarray) -> list[np.ndarray]:
     inside = frame.holds(line) & (np.abs(line * frame.km_per_mm + frame.middle_km) < 0.9 * _RIM_KM)
     if not inside.any():
         return []
-    edges = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
-    return [line[max(start - 1, 0) : end + 1] for start, end in edges]
+    return [line[max(start - 1, 0) : end + 1] for start, end in zip(*spans(inside), strict=True)]
 
 
 def _graticule(axes: Axes, t: Language, frame: Frame) -> None:

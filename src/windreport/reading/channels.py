@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FloatArray
-from windreport.core.messages import msg
+from windreport.core.messages import msg, some
 from windreport.project.units import SensorKind, Unit, find_unit, standard_unit
 from windreport.reading.columns.detection import Columns
 from windreport.reading.columns.meaning import stated_unit
 from windreport.reading.conversion import POSSIBLE, codes_for, likely_unit, without_codes
-from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, Journal, some
+from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, Journal
 from windreport.reading.log import SensorSource
 from windreport.reading.parts import Part
 from windreport.reading.sensors import Sensor

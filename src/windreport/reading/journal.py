@@ -80,13 +80,6 @@ class Journal:
         )
 
 
-def some(names: list[str], most: int = 3) -> list[str | Message]:
-    """The first few of a list, for a sentence."""
-    if len(names) <= most + 1:
-        return list(names)
-    return [*names[:most], msg("{number:d} more", number=len(names) - most)]
-
-
 def _by_format(files: list[FileRead]) -> tuple[FileRead, ...]:
     groups: dict[str, list[FileRead]] = {}
     for file in files:

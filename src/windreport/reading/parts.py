@@ -9,7 +9,7 @@ import numpy as np
 
 from windreport.core.arrays import BoolArray, FloatArray, IntArray
 from windreport.core.errors import InputError
-from windreport.core.messages import Message, msg
+from windreport.core.messages import Message, msg, some
 from windreport.project.folders import StationFolder
 from windreport.project.units import SensorKind, fold
 from windreport.reading import journal as reasons
@@ -202,7 +202,7 @@ class _StationPicker:
             if len(names) > 1:
                 text = msg(
                     "The station's name changes within the files ({names}); all rows were read.",
-                    names=reasons.some(names),
+                    names=some(names),
                 )
                 journal.note("warning", "several_stations", text)
         elif not self._where[0]:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from windreport.core.errors import InputError
-from windreport.core.messages import msg
+from windreport.core.messages import msg, some
 from windreport.project.data import Column, SensorSettings
 from windreport.project.folders import StationFolder
 from windreport.reading.columns.detection import Columns, Detected, detect, is_upper, meanings
 from windreport.reading.columns.meaning import Meaning
-from windreport.reading.journal import Journal, some
+from windreport.reading.journal import Journal
 from windreport.reading.survey import DataTable, column_list, unknown_column
 
 _KEYS = {

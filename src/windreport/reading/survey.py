@@ -6,13 +6,13 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 from windreport.core.errors import InputError
-from windreport.core.messages import msg
+from windreport.core.messages import msg, some
 from windreport.project.data import Column
 from windreport.project.folders import StationFolder
 from windreport.reading.dialects.catalogue import describe
 from windreport.reading.dialects.description import Description
 from windreport.reading.dialects.task43 import Mast, described_by, is_json, read_masts
-from windreport.reading.journal import FROM_FILES, FROM_SETTINGS, Journal, some
+from windreport.reading.journal import FROM_FILES, FROM_SETTINGS, Journal
 from windreport.reading.record import Site
 from windreport.reading.tables.layout import Layout, find_tables
 from windreport.reading.tables.sources import Source, open_sources

@@ -10,13 +10,12 @@ from tests.plant_support import (
     RATED_KW,
     assess_folder,
     assess_plant,
-    codes,
     long_table,
     pitch_curve,
     scada,
     write_plant,
 )
-from tests.support import corpus
+from tests.support import codes, corpus
 from windreport.core.errors import InputError
 
 MWH = 1 / 6000  # of one kW in one record

@@ -11,11 +11,10 @@ from tests.plant_support import (
     assess_folder,
     assess_plant,
     clear_sky,
-    codes,
     pv_days,
     write_plant,
 )
-from tests.support import SENSORS, corpus, section_texts, weather, write_station
+from tests.support import SENSORS, codes, corpus, section_texts, weather, write_station
 from windreport.core.errors import InputError
 from windreport.project.folders import open_station
 

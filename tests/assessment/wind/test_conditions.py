@@ -4,17 +4,13 @@ import numpy as np
 import pytest
 
 from tests.climate_support import analysed, at_sea_level, sensor
-from tests.support import weather
+from tests.support import codes, weather
 from windreport.wind.density import air_density_kgm3, density_aloft, density_from_altitude
 from windreport.wind.turbulence import category
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 VANE = sensor("direction", "direction", height_m=10)
 AIR = (sensor("speed", height_m=10), sensor("t", "temperature"), sensor("p", "pressure"))
-
-
-def codes(results):
-    return {notice.code for notice in results.notices}
 
 
 def mast(**columns):

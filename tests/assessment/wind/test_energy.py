@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.pairs import assessed, codes, station
-from tests.support import SENSORS, section_texts, weather
+from tests.pairs import assessed, station
+from tests.support import SENSORS, codes, section_texts, weather
 from windreport.assessment.atlas.prospect import HubClimate
 from windreport.assessment.results import Surroundings
 from windreport.assessment.wind.energy import add_energy

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.pairs import NO_VANE, assessed, codes, related, station
-from tests.support import REPOSITORY, corpus, section_texts, weather
+from tests.pairs import NO_VANE, assessed, related, station
+from tests.support import REPOSITORY, codes, corpus, section_texts, weather
 from windreport.documents.exports import data_files
 
 REFERENCE = weather(days=3 * 365, minutes=60)

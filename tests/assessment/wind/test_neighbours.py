@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.pairs import NO_VANE, assessed, codes, related, station
-from tests.support import section_texts, weather
+from tests.pairs import NO_VANE, assessed, related, station
+from tests.support import codes, section_texts, weather
 from windreport.assessment.results import Surroundings
 from windreport.assessment.wind.neighbours import add_neighbours
 from windreport.building.assessing import prepared

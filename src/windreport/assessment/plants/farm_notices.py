@@ -6,7 +6,7 @@ import numpy as np
 
 from windreport.assessment.plants.farm_references import Judged
 from windreport.assessment.plants.farm_results import FarmResults
-from windreport.core.messages import Message, Notice, msg
+from windreport.core.messages import Notice, msg, some
 from windreport.plants.anomalies import State, repeated
 from windreport.plants.turbines import lost_power
 
@@ -27,7 +27,7 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
         text = msg(
             "Power stays far below the rating even in strong wind ({turbines}). Check the rated "
             "power and the unit: the column may hold energy per interval.",
-            turbines=some(names),
+            turbines=some(names, _NAMED),
         )
         yield Notice("alert", "farm_power_unit", text)
     assessed = [t for t in farm.turbines if t.losses_mwh > 0]
@@ -35,14 +35,14 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
         text = msg(
             "Too few normal records to fit a power curve ({turbines}). Losses rest on a generic "
             "curve and are rough; give the maker's as [farm] power_curve.",
-            turbines=some(names),
+            turbines=some(names, _NAMED),
         )
         yield Notice("warning", "farm_generic_curve", text)
     if names := [t.id for t in assessed if t.curve_source in ("sisters", "maker")]:
         text = msg(
             "Hardly any normal operation in the whole period ({turbines}). Losses rest on the "
             "curve of the other turbines or of the maker; check the anemometer too.",
-            turbines=some(names),
+            turbines=some(names, _NAMED),
         )
         yield Notice("warning", "farm_borrowed_curve", text)
     if not any(t.curve_source == "generic" for t in assessed) and _extrapolated(judged):
@@ -55,7 +55,7 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
         text = msg(
             "Many brief shortfalls are hard to tell from normal scatter ({turbines}). The "
             "efficiency may be several points out.",
-            turbines=some(names),
+            turbines=some(names, _NAMED),
         )
         yield Notice("warning", "farm_scattered", text)
     if farm.coverage_pct < _LEAST_COVERAGE_PCT:
@@ -69,7 +69,7 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
         serious = any(t.records.frozen > 0.01 * t.records.present for t in farm.turbines)
         text = msg(
             "A frozen nacelle anemometer ({turbines}): {records:d} records are set aside.",
-            turbines=some(names),
+            turbines=some(names, _NAMED),
             records=farm.records.frozen,
         )
         yield Notice("warning" if serious else "info", "farm_frozen_anemometer", text)
@@ -102,13 +102,6 @@ def farm_notices(farm: FarmResults, judged: Sequence[Judged]) -> Iterator[Notice
             efficiency=worst.efficiency_pct,
         )
         yield Notice("warning", "farm_low_months", text)
-
-
-def some(items: Sequence[str | Message]) -> list[str | Message]:
-    """A list short enough for a sentence."""
-    if len(items) <= _NAMED + 1:
-        return list(items)
-    return [*items[:_NAMED], msg("{number:d} more", number=len(items) - _NAMED)]
 
 
 def _extrapolated(judged: Sequence[Judged]) -> bool:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from windreport.assessment.plants import pv_results as results
-from windreport.assessment.plants.farm_notices import some
 from windreport.assessment.plants.pv_days import VARIABLES, azimuth_deg, no_weather, plant_days
 from windreport.assessment.plants.pv_models import Plant, model_results, pools
 from windreport.assessment.plants.pv_results import PvResults
@@ -15,7 +14,7 @@ from windreport.assessment.results import Assessment, Period, Surroundings
 from windreport.assessment.wind.solar import brightness_notices
 from windreport.core.arrays import BoolArray, FloatArray
 from windreport.core.errors import InputError
-from windreport.core.messages import Notice, msg
+from windreport.core.messages import Notice, msg, some
 from windreport.plants import regressions
 from windreport.plants.choice import LEAST_FIT_DAYS, LEAST_MONTH_DAYS
 from windreport.plants.daily import REACH_KM
@@ -26,6 +25,7 @@ from windreport.reading.plants_pv import PvInputs
 _CASTILE_AND_LEON = ((40.0, 43.3), (-7.1, -1.7))  # latitudes and longitudes
 _UNFITTED_LIMIT_PCT = 30.0  # the published coefficients can be far out in another climate
 _MOST_TURN_DEG = 30  # from the equator, which costs a tilted panel a few per cent
+_MONTHS_NAMED = 5
 _LEAST_COMPLETE = 0.8
 # A working plant's equivalent irradiation, against that on its plane or else a rougher guess
 _USUAL_OF_PLANE, _USUAL_OF_GUESS = (0.6, 1.15), (0.6, 1.5)
@@ -185,7 +185,10 @@ def _notices(pv: PvResults, plant: Plant) -> Iterator[Notice]:
             "Production was more than {limit:.0f} % below the estimate in {months}: "
             "{energy:.0f} kWh short. Look for faults, snow, dirt or shade.",
             limit=pv.underperformance_limit_pct,
-            months=some([msg("{month:long_month}", month=m) for m in pv.underperforming_months]),
+            months=some(
+                [msg("{month:long_month}", month=m) for m in pv.underperforming_months],
+                _MONTHS_NAMED,
+            ),
             energy=pv.shortfall_kwh,
         )
         yield Notice("warning", "pv_underperformance", text)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from windreport.core.arrays import FloatArray, TimeArray
+from windreport.core.arrays import TimeArray
 from windreport.core.errors import InputError
 from windreport.project.data import DateOrder
 from windreport.reading.tables.cells import DELIMITERS, declared_delimiter, split, to_numbers
@@ -36,14 +36,6 @@ def read_rows(path: Path, label: str) -> list[Row]:
     filled = [rows for rows in tables if rows]
     wide = (rows for rows in filled if any(len(row.cells) > 1 for row in rows))
     return next(wide, filled[0] if filled else [])
-
-
-def parse_numbers(cells: Sequence[str], decimal: str | None = None) -> FloatArray:
-    """A column's numbers, with points or commas; NaN where a cell holds none.
-
-    ``decimal`` decides for a column that has only numbers like ``1,234``.
-    """
-    return np.array(to_numbers(cells, decimal), dtype=np.float64)
 
 
 def parse_times(

@@ -7,19 +7,11 @@ import numpy as np
 from windreport.core.arrays import IntArray
 from windreport.core.constants import DAY_S
 from windreport.core.errors import InputError
-from windreport.core.messages import msg
+from windreport.core.messages import msg, some
 from windreport.project.data import DateOrder
 from windreport.project.folders import StationFolder
 from windreport.reading.dialects.catalogue import stated_date_order
-from windreport.reading.journal import (
-    ASSUMED,
-    FROM_FILES,
-    FROM_SETTINGS,
-    NO_TIME,
-    STRAY,
-    Journal,
-    some,
-)
+from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, NO_TIME, STRAY, Journal
 from windreport.reading.parts import Part
 from windreport.reading.tables.cells import split
 from windreport.reading.tables.date_order import agree, possible_orders, span_s
