@@ -101,7 +101,7 @@ def askervein_ratios(root, folder):
     """Measured and modelled hilltop over reference speed, for wind from 210°, by height."""
     from windreport.terrain.orography import Flow
 
-    lines = (folder / "RS-HT_TU03A_50m_tower.csv").read_text().splitlines()[2:]
+    lines = (folder / "RS-HT_TU03A_50m_tower.csv").read_text("utf-8").splitlines()[2:]
     rows = [line.split(",") for line in lines]
     measured = {int(r[0]): float(r[3]) / float(r[1]) for r in rows if 8 <= int(r[0]) <= 34}
     factors = []

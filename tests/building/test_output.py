@@ -44,7 +44,7 @@ def test_a_removed_station_leaves_only_what_the_user_put_there(built, cache_is_l
     assert build(built).ok
     left = {name for name in documents(out) if "far" in name and "data/far-as" not in name}
     assert left == {"reports/far-as-sent.pdf", *(name for name in mine if "far" in name)}
-    assert all((out / name).read_text() == "mine" for name in mine)
+    assert all((out / name).read_text("utf-8") == "mine" for name in mine)
     assert snapshot(out / "data/far-as-sent") == copies
 
 
@@ -54,7 +54,7 @@ def test_another_programs_files_are_not_written_over(unbuilt, tmp_path):
     result = build(unbuilt, tmp_path / "out")
     assert result.errors.keys() == {"site/", "hill", "vale"}
     assert all("did not write it" in str(error) for error in result.errors.values())
-    assert all(path.read_text() == "theirs" for path in theirs)
+    assert all(path.read_text("utf-8") == "theirs" for path in theirs)
     assert (tmp_path / "out/reports/far.pdf").exists()
 
 
@@ -92,7 +92,7 @@ def test_an_edited_journal_cannot_reach_files_outside_the_outputs(built, tmp_pat
         journal.write(sealed(["gone", {"reports/x.pdf": [digest]}]).replace(b"/x.", b"/mine."))
         journal.write(sealed(["gone", 3]) + sealed(None) + b"half a li")
     assert build(built).ok
-    assert [path.read_text() for path in (victim, beside, unsealed)] == ["mine"] * 3
+    assert [path.read_text("utf-8") for path in (victim, beside, unsealed)] == ["mine"] * 3
     assert list(victim.parent.iterdir()) == [victim]
 
 

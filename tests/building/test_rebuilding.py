@@ -65,7 +65,7 @@ def test_nothing_is_done_for_a_moved_project_with_newer_file_times(built):
 def test_an_edit_is_noticed_that_keeps_size_and_time(built):
     path = built / "stations/model/data/data.csv"
     before = path.stat()
-    head, _, last = path.read_text().rstrip().rpartition("\n")
+    head, _, last = path.read_text("utf-8").rstrip().rpartition("\n")
     with path.open("r+") as file:
         file.write(f"{head}\n{last[:-1]}{(int(last[-1]) + 1) % 10}\n")
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
@@ -85,7 +85,7 @@ def test_a_new_file_rebuilds_its_station_and_its_neighbour_and_tells_what_moved(
     assert result.rebuilt["hill"] == "stations/hill/data/more-1.csv is new"
     assert sorted(read) == ["hill", "vale"]  # once each, though each needs the other
     assert built / "build/data/vale/clean.csv" not in result.written
-    change = json.loads((built / "build/changes.json").read_text())["stations"]["hill"]
+    change = json.loads((built / "build/changes.json").read_text("utf-8"))["stations"]["hill"]
     after = results(built, "hill")["wind"]["mean_ms"]
     assert change["records_added"] == result.changes["hill"].records_added == 48
     assert change["mean_ms"] == {"before": before, "after": after, "change": after - before}
@@ -278,7 +278,7 @@ def _edits(root, rng):
     def set_at_top(line):
         path = station() / "station.toml"
         key = line.split(" ")[0]
-        kept = [old for old in path.read_text().split("\n") if not old.startswith(key)]
+        kept = [old for old in path.read_text("utf-8").split("\n") if not old.startswith(key)]
         write(path, "\n".join([line, *kept]))
 
     def token():

@@ -77,7 +77,7 @@ def test_init_writes_settings_whose_every_line_can_be_switched_on(command, tmp_p
     assert command("init", tmp_path / "new")[0] == 0
     path = tmp_path / "new/windreport.toml"
     assert load_project(path.parent).settings.title is None
-    write(path, re.sub(r"(?m)^# (?=\w+ = |\[)", "", path.read_text()))
+    write(path, re.sub(r"(?m)^# (?=\w+ = |\[)", "", path.read_text("utf-8")))
     assert load_project(path.parent).settings.funder == "Name of the funder"
 
 
@@ -86,7 +86,7 @@ def test_init_adds_the_examples_and_overwrites_nothing(command, tmp_path):
     code, _, said = command("init", tmp_path, "--example")
     assert code == 0
     assert "Kept windreport.toml" in said
-    assert [path.read_text() for path in mine] == ["# mine"] * 2
+    assert [path.read_text("utf-8") for path in mine] == ["# mine"] * 2
     assert os.listdir(tmp_path / "stations/newark") == ["x"]  # noqa: PTH208
     assert {"demo-mast", "merra2"} <= load_project(tmp_path).stations.keys()
 
@@ -135,7 +135,7 @@ def test_check_writes_nothing_among_the_inputs(command, hill, out):
     before = sorted(hill.rglob("*"))
     assert command("check", hill, "--out", hill / out)[0] == 2
     assert sorted(hill.rglob("*")) == before
-    assert flags.read_text() == "sensor,start,end,flag,reason\n"
+    assert flags.read_text("utf-8") == "sensor,start,end,flag,reason\n"
 
 
 def test_check_does_not_write_over_the_file_that_it_checks(command, hill, tmp_path):

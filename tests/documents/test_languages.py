@@ -32,7 +32,7 @@ def table():
 def station(tmp_path_factory, table):
     folder = write_station(tmp_path_factory.mktemp("project"), table=table, settings=SETTINGS)
     sensors = folder / "station.toml"
-    sensors.write_text(sensors.read_text().replace('id = "speed"', 'id = "A1"'))
+    sensors.write_text(sensors.read_text("utf-8").replace('id = "speed"', 'id = "A1"'), "utf-8")
     return windreport.assess(folder), open_station(folder)[0]
 
 

@@ -76,7 +76,7 @@ def test_side_files_that_no_digest_covers_change_nothing(tmp_path):
 def test_degrees_are_recognised_and_reported(tmp_path):
     grid = terrain_grid(slanted, "EPSG:4326", cell=0.0005)
     write_raster(tmp_path / "t.asc", *grid, crs=None, driver="AAIGrid")
-    text = (tmp_path / "t.asc").read_text()
+    text = (tmp_path / "t.asc").read_text("utf-8")
     (tmp_path / "t.asc").write_text(text.replace(".", ",").upper(), encoding="utf-16")
     found = model(tmp_path, "t.asc")
     assert_true_ground(found.ground)

@@ -59,7 +59,7 @@ def test_the_same_inputs_give_the_same_bytes_in_any_folder_on_any_day(tmp_path, 
     assert capfd.readouterr() == ("", "")
     assert logging.getLogger("mkdocs").propagate
     address = "https://example.org/atlas/stations/b%20c/index.html"
-    assert f"<loc>{address}</loc>" in (first / "sitemap.xml").read_text()
+    assert f"<loc>{address}</loc>" in (first / "sitemap.xml").read_text("utf-8")
     assert f'rel="canonical" href="{address}"' in (first / "stations/b c/index.html").read_text(
         "utf-8"
     )
@@ -195,7 +195,7 @@ def test_the_projects_own_files_override_and_extend_the_site(tmp_path):
     atlas.put("site/pages/team.svg", SVG)
     site = atlas.write()
     assert broken_links(site) == []
-    assert (site / "assets/custom.css").read_text() == "h1 { color: red }"
+    assert (site / "assets/custom.css").read_text("utf-8") == "h1 { color: red }"
     assert "Welcome to the hills" in text(site / "index.html")
     station = site / "stations/hill/index.html"
     assert "Ours: 555" in text(station)

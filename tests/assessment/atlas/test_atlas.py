@@ -64,7 +64,7 @@ def test_the_spanish_stations_of_the_book(tmp_path):
         results = windreport.assess(folder).to_dict()
         speed += [*error_pct(results["regional"]["mean_ms"], book["regional"]["mean_ms"])]
         power += [*error_pct(*(r["regional"]["power_density_wm2"] for r in (results, book)))]
-        terrain = (folder / "station.toml").read_text().removeprefix("[terrain]")
+        terrain = (folder / "station.toml").read_text("utf-8").removeprefix("[terrain]")
         place, named = (book["latitude"], book["longitude"]), f'station = "{source.stem}"'
         twin = prospect(folder.parents[1], "twin", place, book["height_m"], named, terrain)
         predicted = windreport.assess(twin).wind.mean_ms

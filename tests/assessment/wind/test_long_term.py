@@ -128,7 +128,7 @@ def test_the_masts_first_year_predicts_the_rest(tmp_path):
 
 
 def test_daily_and_monthly_regressions_match_brightwind(tmp_path):
-    expected = json.loads(corpus("../reference/mast.json").read_text())["cleaned"]
+    expected = json.loads(corpus("../reference/mast.json").read_text("utf-8"))["cleaned"]
     example_mast(tmp_path, '\n[qc]\nprofile = "basic"\n')
     found = assessed(tmp_path, "demo-mast")[1].long_term
     for name, line in expected["ols_Spd80mN_on_merra2"]["NE"].items():

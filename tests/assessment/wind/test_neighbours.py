@@ -91,7 +91,7 @@ def test_copied_data_raises_an_alert_and_fills_nothing(tmp_path, profile):
     copy.loc[3000:3575, "speed"] = TRUTH.speed[2000:2576].to_numpy()
     station(tmp_path, "near", copy, north=0.1)
     path = station(tmp_path, "site", GAPPY, "[network]\nmin_r = 0.3") / "station.toml"
-    path.write_text(path.read_text().replace("basic", profile))
+    path.write_text(path.read_text("utf-8").replace("basic", profile), "utf-8")
     results = assessed(tmp_path)[1]
     assert results.neighbours.stations[0].copied_pct == pytest.approx(100 * 576 / 5460, abs=1)
     assert ("alert", "copied_between_stations") in {(n.level, n.code) for n in results.notices}
