@@ -2,7 +2,6 @@
 
 import functools
 import os
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from windreport.project.folders import (
     PICTURE_SUFFIXES,
     Project,
     StationFolder,
+    composed,
     files_under,
     find_inside,
 )
@@ -99,9 +99,7 @@ class Inputs:
         return Provenance(VERSION, value_digest(*parts), *parts)
 
     def label(self, path: Path) -> str:
-        name = Path(os.path.relpath(path, self.project.root)).as_posix()
-        # A name that is not valid Unicode could not be written to results.json.
-        return unicodedata.normalize("NFC", name.encode(errors="replace").decode())
+        return composed(Path(os.path.relpath(path, self.project.root)).as_posix())
 
 
 def stamps(paths: Iterable[Path]) -> list[tuple[str, int, int]]:

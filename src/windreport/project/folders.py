@@ -28,11 +28,14 @@ def files_under(folder: Path) -> list[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not is_stray(name)]
         found += [Path(parent, name) for name in names if not is_stray(name)]
-    return sorted(found, key=lambda path: _composed(path.as_posix()))
+    return sorted(found, key=lambda path: composed(path.as_posix()))
 
 
-def _composed(name: str) -> str:
-    """macOS spells accents in file names as separate marks; settings files do not."""
+def composed(name: str) -> str:
+    """macOS spells accents in file names as separate marks; settings files do not.
+
+    What is not valid Unicode is replaced, since it could not be written to results.json.
+    """
     return unicodedata.normalize("NFC", name.encode(errors="replace").decode())
 
 
@@ -58,7 +61,7 @@ class StationFolder:
     def label(self, path: Path) -> str:
         """A file's name in messages and outputs: the same wherever the project lies."""
         inside = Path(os.path.relpath(path, self.path)).as_posix()
-        return _composed(inside if self.bare_file else f"{self.id}/{inside}")
+        return composed(inside if self.bare_file else f"{self.id}/{inside}")
 
     def data_files(self) -> list[Path]:
         """The files under ``data/``."""
@@ -125,13 +128,13 @@ def load_project(root: Path) -> Project:
             "or start one with `windreport init FOLDER`"
         )
     project = Project(root, _project_settings(root))
-    for path in sorted((root / "stations").iterdir(), key=lambda path: _composed(path.name)):
+    for path in sorted((root / "stations").iterdir(), key=lambda path: composed(path.name)):
         if path.is_dir() and not is_stray(path.name):
             try:
                 station = _station_folder(path, root, project.settings)
                 project.stations[station.id] = station
             except InputError as error:
-                project.broken[_composed(path.name)] = error
+                project.broken[composed(path.name)] = error
     return project
 
 
@@ -141,7 +144,7 @@ def open_station(path: Path) -> tuple[Project, StationFolder]:
     if path.name == STATION_FILE and path.is_file():
         path = path.parent
     if path.is_file():
-        name = _composed(path.name.split(".")[0] or path.name)
+        name = composed(path.name.split(".")[0] or path.name)
         bare = StationFolder(name, path.parent, path.parent, StationSettings(), path)
         return Project(path.parent, ProjectSettings(), {name: bare}), bare
     if not path.is_dir():
@@ -152,7 +155,7 @@ def open_station(path: Path) -> tuple[Project, StationFolder]:
         alone = _station_folder(path, path, ProjectSettings())
         return Project(path, ProjectSettings(), {alone.id: alone}), alone
     project = load_project(path.parent.parent)
-    if error := project.broken.get(_composed(path.name)):
+    if error := project.broken.get(composed(path.name)):
         raise error
     # On Windows and macOS the folder may have been typed in another letter case.
     return project, next(s for s in project.stations.values() if s.path.samefile(path))
@@ -165,7 +168,7 @@ def _project_settings(root: Path) -> ProjectSettings:
 
 
 def _station_folder(path: Path, root: Path, project: ProjectSettings) -> StationFolder:
-    name = _composed(path.name)
+    name = composed(path.name)
     if name.lower() == NETWORK_ID:
         raise InputError(f"{name}: this name is kept for the network report; rename the folder")
     if not (path / STATION_FILE).is_file():

@@ -12,6 +12,7 @@ from windreport.plants.choice import LEAST_MONTH_DAYS, totals
 from windreport.plants.daily import Series, daily_total, extraterrestrial_kwh_m2
 from windreport.plants.spells import calendar
 from windreport.wind.means import MONTH_DAYS
+from windreport.wind.statistics import group_means
 
 _CLEAREST = 0.8  # of the sunshine above the atmosphere, which only high deserts approach
 _TWILIGHT_KWH_M2 = 0.1
@@ -68,8 +69,7 @@ def brightness_notices(
 def _results(sensor: str, days: TimeArray, irradiation: FloatArray) -> SolarResults:
     complete = np.isfinite(irradiation)
     month, values = days[complete].astype("M8[M]").astype(np.int64) % 12, irradiation[complete]
-    count = np.bincount(month, minlength=12)
-    monthly = np.bincount(month, values, 12) / np.where(count, count, np.nan)
+    monthly, count = group_means(month, values, 12)
     return SolarResults(
         sensor=sensor,
         days=values.size,

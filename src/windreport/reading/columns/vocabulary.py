@@ -91,7 +91,7 @@ FILLERS = _words(
     "atmospheric horaria hourly component wvt wvc smp sample value true inst instant "
     "instantaneous instantanea"
 )
-UPPER, LOWER = _words("u upper top sup superior oben"), _words("l lower bottom inf inferior unten")
+UPPER = _words("u upper top sup superior oben")
 EASTWARD, NORTHWARD = (
     _words("u ugrd uwnd eastward zonal"),
     _words("v vgrd vwnd northward meridional"),
