@@ -6,6 +6,7 @@ from PIL import Image
 from tests.support import weather, write_station
 from windreport.core.language import language
 from windreport.documents.elements import Elements
+from windreport.documents.markup import directed
 from windreport.documents.notes import render_notes
 from windreport.project.folders import open_station
 
@@ -26,6 +27,13 @@ def test_markdown_works_and_headings_stay_below_the_reports(station):
     assert html == '<h4>Access</h4>\n<p dir="auto">A <strong>locked</strong> gate.</p>\n'
 
 
+def test_an_arabic_note_runs_from_the_right_in_an_english_report(station):
+    html, _ = rendered(station, "صاري (St Marys) بارتفاع 40 m\n\nA mast.")
+    first, second = directed(str(html), language("en")).splitlines()
+    assert first.startswith('<p dir="rtl">')
+    assert second == '<p dir="auto">A mast.</p>'
+
+
 def test_html_and_links_stay_text(station):
     html, _ = rendered(
         station, "<script>x</script> [map](https://example.org/m) <https://example.org>"
@@ -38,7 +46,7 @@ def test_a_photograph_is_shrunk_and_loses_its_metadata(station):
     exif = Image.Exif()
     exif[0x010F] = "camera maker"
     Image.new("RGB", (3200, 1600)).save(station / "the mast.jpg", exif=exif)
-    html, pictures = rendered(station, "![Mast](<the mast.jpg>)")
+    html, pictures = rendered(station, "![Mast](the mast.jpg)")
     ((address, content),) = pictures.items()
     assert f'<img src="{address}" alt="Mast"' in html
     assert Image.open(io.BytesIO(content)).size == (1600, 800)

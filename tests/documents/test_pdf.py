@@ -11,7 +11,7 @@ from windreport.core.errors import OutputError
 from windreport.core.language import language
 from windreport.documents.document import Document, Section
 from windreport.documents.elements import Elements
-from windreport.documents.markup import unbroken_units
+from windreport.documents.markup import well_broken
 from windreport.documents.pdf import render_pdf
 from windreport.documents.typeset import typeset_tables
 from windreport.figures.canvas import bars, canvas, styled
@@ -63,7 +63,7 @@ def test_a_table_that_wraps_or_needs_another_font_keeps_its_cells(note):
 def test_units_are_kept_whole_in_text_and_not_in_attributes():
     html = '<img alt="5 m/s"><p>Power (W/m²) at 5 m/s; item/size</p>'
     whole = '<img alt="5 m/s"><p>Power <nobr>(W/m²)</nobr> at 5 <nobr>m/s</nobr>; item/size</p>'
-    assert unbroken_units(html) == whole
+    assert well_broken(html) == whole
 
 
 def test_a_table_beside_a_figure_has_half_the_room():

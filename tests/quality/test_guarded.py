@@ -361,3 +361,14 @@ def test_cover_agrees_with_a_loop():
         ends = starts + rng.integers(0, 15, count)
         expected = [any(s <= at < e for s, e in zip(starts, ends, strict=True)) for at in range(50)]
         assert cover(starts, ends, 50).tolist() == expected
+
+
+@pytest.mark.parametrize(("broken_until", "expected"), [(40, list(range(40))), (4000, [])])
+def test_a_standstill_goes_only_with_a_thermometer_that_fails_just_as_long(broken_until, expected):
+    speed, _ = wind()
+    speed = np.maximum(speed, 0.41)
+    speed[:40], speed[40:44] = 0.4, [0.6, 0.9, 1.3, 1.8]
+    temperature = rounded(10 + 3 * np.sin(np.arange(speed.size) / 23), 0.01)
+    temperature[:broken_until] = -86.4
+    result = cleaned(cup(speed), Channel("air", "temperature", temperature, 2))
+    assert [index for index in removed(result) if index < 40] == expected

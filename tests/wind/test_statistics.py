@@ -55,3 +55,7 @@ def test_medians_against_brute_force(values):
     best = min(angles(values, candidate).sum() for candidate in range(360))
     assert angles(values, describe_direction(values).median_deg).sum() == best
     assert describe_speed(values).median_ms == np.median(values)
+
+
+def test_the_mode_of_a_series_that_is_mostly_calm_is_calm():
+    assert describe_speed(np.array([0.0] * 60 + [0.2] * 5 + [0.4] * 5 + [3.0] * 30)).mode_ms == 0

@@ -50,7 +50,7 @@ def _of_record(found: Availability, days: float) -> list[Criterion]:
     judged = (month for month in found.months if month.expected >= _STUB_MONTH * longest)
     worst = min(judged, key=lambda month: month.accepted_pct)
     lowest = worst.accepted_pct
-    length = msg_n("{count} day", "{count} days", max(math.floor(days + _SLACK), 1))
+    length = msg_n("{count} day", "{count} days", min(max(round(days), 1), _YEAR_DAYS - 1))
     recovered = msg("{share:.1f} %", share=_shown(recovery, YEAR_PCT))
     poorest = msg(
         "{share:.1f} % in {month:month}", share=_shown(lowest, MONTH_PCT), month=worst.month

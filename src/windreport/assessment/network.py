@@ -110,7 +110,8 @@ def assess_network(entries: Sequence[NetworkEntry], left_out: Sequence[str] = ()
     omitted = {}
     if correlations is None:
         omitted["network_correlation"] = msg(
-            "Needs two neighbouring stations with coordinates that measured at the same time."
+            "Needs two neighbouring stations with coordinates "
+            "that measured together for long enough."
         )
     return Network(
         start=min((e.summary.start for e in ordered if e.summary.start), default=None),

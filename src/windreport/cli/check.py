@@ -9,6 +9,11 @@ import typer
 from windreport.cli.terminal import complain, counted, say
 from windreport.core.errors import InputError
 
+_NO_SETTINGS_YET = (
+    "a bare file has no station.toml yet: run `windreport add FILE --name NAME`, "
+    "which says which of its options to give"
+)
+
 
 def check(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A station folder or a data file.")],
@@ -29,7 +34,12 @@ def check(
     from windreport.cli.digest import summary_lines
     from windreport.documents.exports import data_files, results_json
 
-    project, results = assess_path(path, qc)
+    try:
+        project, results = assess_path(path, qc)
+    except InputError as error:
+        if path.suffix != ".toml" and path.is_file() and "station.toml" in str(error):
+            raise InputError(*error.problems, _NO_SETTINGS_YET) from None
+        raise
     if out is not None:
         files = data_files(results)
         write_data(project, out, files)

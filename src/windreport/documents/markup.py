@@ -6,30 +6,37 @@ import unicodedata
 from windreport.core.language import Language
 
 _BLOCK = re.compile(r'<(t[hd]|p|h[14]|[uo]l)\b([^>]*?)(?: dir="auto")?>(.*?)(?=</\1>)', re.DOTALL)
+_DIRECTIONS = {"L": "ltr", "R": "rtl", "AL": "rtl"}  # by Unicode's class of a letter
 _MARKUP = re.compile(r"<[^>]*>|&#?\w+;")
 _TEXT = re.compile(r"(?<=>)[^<]+")
 _UNIT = re.compile(r"\(?\b(?:m/s|k?Wh?/m²|kg/m³|m[²³]/s[²³]|kWh/kW)(?!\w)\)?")
 
 
-def unbroken_units(section: str) -> str:
-    """Keep a line from breaking at the slash of a unit, without changing the text."""
+def well_broken(section: str) -> str:
+    """Keep lines from breaking in the wrong places, such as at the slash of a unit."""
+    # After a space at a paragraph's end, WeasyPrint may give one word a line of its own.
+    section = section.replace("\n</p>", "</p>")
     return _TEXT.sub(lambda text: _UNIT.sub(r"<nobr>\g<0></nobr>", text[0]), section)
 
 
 def directed(html: str, t: Language) -> str:
-    """Give cells, paragraphs and lists in a left-to-right script their own direction.
+    """Give cells, paragraphs and lists in a script of the other direction their own direction.
 
     A name, a source or a note would otherwise have its punctuation at the wrong end.
     WeasyPrint knows no ``dir="auto"``, and an isolate lasts only to the end of its line.
     """
-    return _BLOCK.sub(_directed_block, html) if t.direction == "rtl" else html
+    if t.direction == "ltr" and 'dir="auto"' not in html:
+        return html
+    other = "ltr" if t.direction == "rtl" else "rtl"
+    return _BLOCK.sub(lambda block: _directed_block(block, other), html)
 
 
-def _directed_block(block: re.Match[str]) -> str:
+def _directed_block(block: re.Match[str], other: str) -> str:
     tag, attributes, content = block.groups()
     kinds = map(unicodedata.bidirectional, _MARKUP.sub("", content))
-    letters = [kind for kind in kinds if kind in ("L", "R", "AL")]
-    deciding = letters[:1] if 'dir="auto">' in block[0] else letters
-    if set(deciding) != {"L"} or " dir=" in attributes:
+    letters = [_DIRECTIONS[kind] for kind in kinds if kind in _DIRECTIONS]
+    # In a left-to-right document, only what asks for it turns round.
+    deciding = letters[:1] if 'dir="auto">' in block[0] else letters if other == "ltr" else []
+    if set(deciding) != {other} or " dir=" in attributes:
         return block[0]
-    return f'<{tag}{attributes} dir="ltr">{content}'
+    return f'<{tag}{attributes} dir="{other}">{content}'

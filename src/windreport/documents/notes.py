@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -14,6 +15,8 @@ from windreport.documents.elements import Elements
 from windreport.project.folders import StationFolder, find_inside
 from windreport.project.text import read_text
 
+# Markdown wants <> around a picture's name that has a space, which nobody knows.
+_SPACED_NAME = re.compile(r'(!\[[^\]\n]*\]\()([^<>"()\n]* [^<>"()\n]*\.\w{3,4})\)')
 _LONGEST_SIDE = 1600  # pixels: 240 dots per inch across the page
 
 
@@ -23,7 +26,7 @@ def render_notes(folder: StationFolder, elements: Elements) -> Markup:
     if path is None or not find_inside(folder.root, path.name, folder.path):
         return Markup()
     markdown = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
-    tokens = markdown.parse(read_text(path, folder.label(path)))
+    tokens = markdown.parse(_SPACED_NAME.sub(r"\1<\2>)", read_text(path, folder.label(path))))
     for token in tokens:
         if token.type in ("heading_open", "heading_close"):
             token.tag = "h4"  # below the report's own headings, whatever level was typed

@@ -20,7 +20,7 @@ from windreport.core.resources import packaged
 from windreport.core.version import VERSION
 from windreport.documents.document import Document
 from windreport.documents.logos import read_logos
-from windreport.documents.markup import unbroken_units
+from windreport.documents.markup import well_broken
 from windreport.documents.templating import (
     environment,
     explaining_overrides,
@@ -112,7 +112,7 @@ def _for_print(document: Document, project: Project) -> Document:
     if language(document.language).direction == "rtl":
         return document
     sections = (
-        replace(s, html=unbroken_units(s.html if own_styles else typeset_tables(s.html)))
+        replace(s, html=well_broken(s.html if own_styles else typeset_tables(s.html)))
         for s in document.sections
     )
     return replace(document, sections=tuple(sections))

@@ -87,7 +87,7 @@ def availability(
         cells.append([edges[:-1], ends, np.full(begins.size, row), level[begins]])
     left, right, y, level = np.concatenate(cells, axis=1)
     lows = [t.number(low) for low, _ in _RECOVERY]
-    labels = [t("No data"), f"< {lows[1]} %", f"{lows[1]}–{lows[2]} %", f"≥ {lows[2]} %"]
+    labels = [t("Nothing accepted"), f"< {lows[1]} %", f"{lows[1]}–{lows[2]} %", f"≥ {lows[2]} %"]
     colours = [palette.INK, *(colour for _, colour in _RECOVERY)]
     for index, colour in enumerate(colours):
         if (chosen := level == index).any():

@@ -50,7 +50,9 @@ def rose_frame(
         axes.text(x, y, t.compass(bearing), ha=across, va=up, fontsize=7.5)
     if unit is not None:
         bearing = _emptiest_diagonal(sizes)
-        for ring in rings[::-1][:: 1 if axes.bbox.height > 130 else 2]:
+        covered = _reach_towards(sizes, bearing) + 0.1 * outer
+        clear = rings[(rings > covered) | (rings == rings[-1])]
+        for ring in clear[::-1][:: 1 if axes.bbox.height > 130 else 2]:
             label = t.left_to_right(f"{t.number(ring, None)} {unit}".strip())
             x, y = _points(bearing, ring / outer)
             axes.text(x, y, label, ha="center", va="center", fontsize=6.5, color=palette.INK)
@@ -139,6 +141,9 @@ def _points(bearing_deg: ArrayLike, radius: ArrayLike) -> FloatArray:
 
 def _emptiest_diagonal(sizes: FloatArray) -> float:
     """Where ring labels cover the least of the petals."""
+    return min((45.0, 135.0, 225.0, 315.0), key=lambda bearing: _reach_towards(sizes, bearing))
+
+
+def _reach_towards(sizes: FloatArray, bearing: float) -> float:
     centres = np.arange(sizes.size) * 360 / sizes.size
-    diagonals = (45.0, 135.0, 225.0, 315.0)
-    return min(diagonals, key=lambda d: sizes[np.abs(centres - d) <= 45].max(initial=0.0))
+    return float(sizes[np.abs(centres - bearing) <= 45].max(initial=0.0))

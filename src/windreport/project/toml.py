@@ -41,11 +41,16 @@ def load_settings(
         return model.model_validate(_merged(defaults or {}, values))
     except ValidationError as error:
         problems = (_problem(model, label, text, values, detail) for detail in error.errors())
-        raise InputError(*dict.fromkeys(problems)) from None
+        raise InputError(*sorted(dict.fromkeys(problems), key=_line_number)) from None
 
 
 def _plain_spaces(found: re.Match[str]) -> str:
     return found[0].replace("\u00a0", " ")
+
+
+def _line_number(problem: str) -> int:
+    found = re.search(r", line (\d+):", problem)
+    return int(found[1]) if found else 0
 
 
 def _merged(defaults: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
@@ -87,6 +92,7 @@ def _problem(model: type[Block], label: str, text: str, values: Any, detail: Err
         return f"{where}: {key}: {reason}" if key else f"{where}: {reason}"
     reason = re.sub(r"^\w+ should", "should", detail["msg"])
     reason = re.sub(r"a valid dictionary.*", "a [table] of keys", reason)
+    reason = re.sub(r", unable to parse.*", "", reason)
     reason = re.sub(r"a valid tuple", "a list, in [ ] or as [[tables]]", reason)
     return f"{where}: {key} {reason}; found {str(detail['input'])[:60]!r}"
 

@@ -24,6 +24,7 @@ _LONG_HOURS, _LONG_CHANCE, _BREEZE_MS = 10, 1e-3, 2.5
 _WIND_MS, _WIND_STEPS = 4.0, 4.0
 _HIGHEST_THRESHOLD_MS = 1.6  # airports report anything under 3 knots as calm
 _CONTRADICTED_SHARE = 0.25
+_SAME_SPELL = 0.8  # of the longer of two spells
 
 
 def dead_test(speed_ms: FloatArray, longest_calm_records: float) -> FlagArray:
@@ -43,6 +44,24 @@ def dead_test(speed_ms: FloatArray, longest_calm_records: float) -> FlagArray:
             flag_where(dead, length > longest_calm_records / 3), ends - starts
         )
     return flags
+
+
+def unplugged(speed_ms: FloatArray, failed: BoolArray, shortest_records: float) -> BoolArray:
+    """Standstills that last about as long as another sensor of the logger reads the impossible.
+
+    A logger records both before its cables are connected. A sensor that fails for much longer
+    than the standstill says nothing of it.
+    """
+    found = np.zeros(speed_ms.size, bool)
+    failures = [(a, b) for a, b in zip(*spans(failed), strict=True) if b - a >= shortest_records]
+    if failures:
+        starts, ends = spans((speed_ms == 0) | (speed_ms == offset_ms(speed_ms)))
+        for begin, end in failures:
+            shared = np.minimum(ends, end) - np.maximum(starts, begin)
+            alike = shared >= _SAME_SPELL * np.maximum(ends - starts, end - begin)
+            for first, last in zip(starts[alike], ends[alike], strict=True):
+                found[first:last] = True
+    return found
 
 
 def dropout_test(

@@ -14,7 +14,7 @@ from windreport.core.threads import each
 from windreport.quality import clock, pairs, weather
 from windreport.quality.blocks import false_copies, find_blocks, repeats_in
 from windreport.quality.consistency import consistency_test
-from windreport.quality.dropout import dead_test, dropout_test
+from windreport.quality.dropout import dead_test, dropout_test, unplugged
 from windreport.quality.flags import (
     ERRONEOUS,
     SUSPICIOUS,
@@ -183,6 +183,10 @@ def _froze_together(vane: Channel, frozen: BoolArray) -> BoolArray:
 
 def _dropout(run: Guarded) -> Findings:
     mast, found = run.mast, Findings()
+    senseless = [
+        np.isfinite(c.values) & np.isnan(mast.sound[c.id])
+        for c in mast.record.of_kind("temperature")
+    ]
     for c in mast.anemometers:
         elsewhere = []
         for other in mast.sisters(c):
@@ -193,9 +197,12 @@ def _dropout(run: Guarded) -> Findings:
             elsewhere.append((windy, (speed > 0) & (speed <= 3 * STANDSTILL_MS)))
         vane = mast.partner(c)
         zero = vane.values == 0 if vane else None
-        found[c.id] = dropout_test(
+        flags = dropout_test(
             mast.sound[c.id], mast.interval_minutes, zero, elsewhere, mast.qc.dropout_ms
         )
+        for spell in senseless:
+            flags[unplugged(mast.sound[c.id], spell, max(mast.records(1), 3))] = ERRONEOUS
+        found[c.id] = flags
     for c in mast.vanes:
         if partner := mast.partner(c):
             failed = worst([found[partner.id], run.tests[partner.id].get("stuck")], mast.size)

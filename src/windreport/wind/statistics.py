@@ -115,6 +115,9 @@ def _densest(
     total = np.concatenate([[0], np.cumsum(weights)])
     low, high = np.searchsorted(values, [candidates - reach, candidates + reach])
     near = total[high] - total[low]
+    commonest = counts.argmax()
+    if 2 * counts[commonest] > near.max():  # one value, such as a calm, outweighs all around it
+        return float(candidates[commonest])
     return float(candidates[np.argmax(np.where(near == near.max(), counts, 0))])
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import windreport
 from tests.records import cleaned, cup, removed, vane, wind
-from tests.support import REPOSITORY, corpus, weather, write_station
+from tests.support import REPOSITORY, SENSORS, corpus, weather, write_station
 from windreport.assessment.pipeline import prepare
 from windreport.assessment.quality.cleaning import clean
 from windreport.project.qc import QcSettings
@@ -185,3 +185,11 @@ def test_only_the_failing_inmet_anemometer_draws_an_alert(code):
     notices = prepare(windreport.load_station(file)).notices
     alerts = [notice.code for notice in notices if notice.level == "alert"]
     assert alerts == ["failing_anemometer"] * (code == "A329")
+
+
+def test_much_icing_reaches_the_summary(tmp_path):
+    table = weather(days=6).assign(air=lambda t: -4 + np.sin(t.index / 23).round(2))
+    table.loc[300:420, "direction"] = 200.0  # a frozen vane, in freezing air
+    thermometer = '[[sensors]]\nid = "air"\nkind = "temperature"\ncolumn = "air"\nunit = "C"'
+    folder = write_station(tmp_path, table=table, sensors=SENSORS + thermometer)
+    assert "icing" in [notice.code for notice in windreport.assess(folder).warnings]

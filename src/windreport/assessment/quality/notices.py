@@ -9,6 +9,7 @@ from windreport.core.messages import Notice, msg
 
 _FAILED_PCT = 5  # of a sensor's readings
 _UNRELIABLE_PCT = 25  # of the primary's readings, lost with no sister to stand in
+_ICED_PCT = 10
 _MATTERS_PCT = 2  # in power density, between profiles
 _MOST_NAMED = 6
 
@@ -27,6 +28,15 @@ def quality_notices(
         )
         yield Notice("alert", "failing_anemometer", text)
     yield from _losses(q, sensors)
+    own = sensors.get(primary.speed or "")
+    iced = (own.tests["icing"].suspicious or 0) if own and "icing" in own.tests else 0
+    if own and iced > _ICED_PCT / 100 * own.records.present:
+        text = msg(
+            "Ice may have affected {share:.0f} % of the primary anemometer’s readings. They "
+            "are kept, so the speeds may be too low; review them.",
+            share=100 * iced / own.records.present,
+        )
+        yield Notice("warning", "icing", text)
     if drifting := [pair for pair in q.pairs if pair.drift_pct is not None]:
         text = msg(
             "Against a twin at the same height, these anemometers have slowed by up to "

@@ -248,7 +248,8 @@ def _direction_changes(
 ) -> dict[str, Change]:
     """Calms have no direction, before or after."""
     before = vars(describe_direction(without(raw, speed_ms == 0)))
-    after = vars(describe_direction(without(cleaned.direction_deg, cleaned.speed_ms == 0)))
+    calm = np.where(np.isnan(cleaned.speed_ms), speed_ms, cleaned.speed_ms) == 0
+    after = vars(describe_direction(without(cleaned.direction_deg, calm)))
     changes = {}
     for key, old in before.items():
         turned = float(turn_deg(old, after[key]))

@@ -264,7 +264,10 @@ def _months(wind: Wind, curve: PowerCurve, kept: float) -> Months | None:
 
 def _cautions(a: Assessment, energy: EnergyResults, settings: EnergySettings) -> list[Notice]:
     notices = []
-    if energy.basis == "measured" and (energy.basis_months or 0) < 12:
+    if energy.basis == "measured" and not energy.basis_months:
+        text = msg("The energy estimate rests on only days of data, and says little about a year.")
+        notices.append(Notice("alert", "energy_part_year", text))
+    elif energy.basis == "measured" and (energy.basis_months or 0) < 12:
         text = msg(
             "The energy estimate has enough data for {months} of the 12 calendar months, and no "
             "long-term correction. A whole year may differ widely.",
