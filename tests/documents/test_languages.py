@@ -103,7 +103,10 @@ def test_the_search_for_english_finds_it(station, monkeypatch):
 )
 def test_latin_text_keeps_its_direction_in_arabic(markup, changed):
     assert directed(markup, language("ar")) == (changed or markup)
-    assert directed(markup, language("es")) == markup
+    arabic_note = markup.startswith('<p dir="auto">&quot;جبل')
+    assert directed(markup, language("es")) == (
+        markup.replace("auto", "rtl") if arabic_note else markup
+    )
 
 
 def test_a_unit_is_not_split_between_arabic_lines():

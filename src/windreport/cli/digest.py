@@ -51,6 +51,10 @@ def _detections(log: Mapping[str, Any] | None) -> Iterator[str]:
         return
     for kind in log["formats"]:
         yield f"{counted(kind['files'], 'file')}, {counted(kind['rows'], 'row')}: {kind['format']}"
+    if log["skipped_rows"]:
+        first = log["first_skipped"][0]
+        where = f"{first['file']}, line {first['first_line']}: {first['reason']}"
+        yield f"{counted(log['skipped_rows'], 'row')} skipped, such as {where}"
     for finding in log["findings"]:
         yield f"{finding['label']}: {finding['value']} ({finding['basis']})"
     by_basis: dict[str, list[str]] = {}

@@ -126,14 +126,6 @@ def _loss_notices(skipped: list[Skipped]) -> list[Notice]:
                 **where | {"text": run.text[:24]},
             )
         notices.append(Notice("warning", code, text))
-    if worded := [run for run in skipped if run.reason == TEXT]:
-        text = msg(
-            "Rows of text among the data that were skipped: {rows:d} (first: {file}, line {line}).",
-            rows=sum(run.rows for run in worded),
-            file=worded[0].file,
-            line=worded[0].first_line,
-        )
-        notices.append(Notice("info", "text_rows", text))
     return notices
 
 
