@@ -28,8 +28,10 @@ def pdf_of(root, html, files=None):
     return render_pdf(document, files or {}, Project(root, ProjectSettings()), {})
 
 
-def poppler(pdf, *command):
-    return subprocess.run([*command, "-f", "3", "-"], input=pdf, capture_output=True).stdout
+def poppler(pdf, *command, output=""):
+    return subprocess.run(
+        [*command, "-f", "3", "-", *output], input=pdf, capture_output=True
+    ).stdout
 
 
 def table(*rows, head=("Sensor", "Records", "Remark")):
@@ -61,9 +63,18 @@ def test_a_table_that_wraps_or_needs_another_font_keeps_its_cells(note):
 
 
 def test_units_are_kept_whole_in_text_and_not_in_attributes():
-    html = '<img alt="5 m/s"><p>Power (W/m²) at 5 m/s; item/size</p>'
-    whole = '<img alt="5 m/s"><p>Power <nobr>(W/m²)</nobr> at 5 <nobr>m/s</nobr>; item/size</p>'
+    html = '<img alt="5 m/s"><p>Power (W/m²) item/size</p>'
+    whole = '<img alt="5 m/s"><p>Power<span> <nobr>(W/m²)</nobr></span> item/size</p>'
     assert well_broken(html) == whole
+
+
+@needs_poppler
+def test_no_line_ends_inside_a_unit_or_long_before_the_margin(tmp_path):
+    openings = ("word " * 19 + "i" * letters for letters in range(1, 45))
+    html = "".join(f"<p>{opening} 6.08\u00a0m/s, and the end.\n</p>" for opening in openings)
+    lines = poppler(pdf_of(tmp_path, html), "pdftotext", "-layout", output="-").decode()
+    assert lines.count("m/s,") == 44
+    assert lines.count("word " * 18 + "word") == 44
 
 
 def test_a_table_beside_a_figure_has_half_the_room():

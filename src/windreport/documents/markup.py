@@ -9,14 +9,20 @@ _BLOCK = re.compile(r'<(t[hd]|p|h[14]|[uo]l)\b([^>]*?)(?: dir="auto")?>(.*?)(?=<
 _DIRECTIONS = {"L": "ltr", "R": "rtl", "AL": "rtl"}  # by Unicode's class of a letter
 _MARKUP = re.compile(r"<[^>]*>|&#?\w+;")
 _TEXT = re.compile(r"(?<=>)[^<]+")
-_UNIT = re.compile(r"\(?\b(?:m/s|k?Wh?/m²|kg/m³|m[²³]/s[²³]|kWh/kW)(?!\w)\)?")
+_WORD = re.compile(r"([ \n]*)([^ \n]+)")  # with its number and punctuation, if it is a unit
+_UNIT = re.compile(r"\b(?:m/s|k?Wh?/m²|kg/m³|m[²³]/s[²³]|kWh/kW)(?!\w)")
 
 
 def well_broken(section: str) -> str:
     """Keep lines from breaking in the wrong places, such as at the slash of a unit."""
     # After a space at a paragraph's end, WeasyPrint may give one word a line of its own.
     section = section.replace("\n</p>", "</p>")
-    return _TEXT.sub(lambda text: _UNIT.sub(r"<nobr>\g<0></nobr>", text[0]), section)
+    return _TEXT.sub(lambda text: _WORD.sub(_unbroken, text[0]), section)
+
+
+def _unbroken(word: re.Match[str]) -> str:
+    """The space goes into the span too, or WeasyPrint sometimes ends the line far too early."""
+    return f"<span>{word[1]}<nobr>{word[2]}</nobr></span>" if _UNIT.search(word[2]) else word[0]
 
 
 def directed(html: str, t: Language) -> str:
