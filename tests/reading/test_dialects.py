@@ -171,6 +171,7 @@ def test_ndbc(tmp_path, text, first):
     [
         ("  QN;FF_10;DD_10", ("202001010010", "202001010020"), "2020-01-01 00:00"),
         ("QN_3;   F;   D", ("2020010101", "2020010102"), "2020-01-01 00:00"),
+        ("  QN;FF_10;DD_10", ("199906010110", "199906010120"), "1999-06-01 00:00"),
     ],
 )
 def test_dwd(tmp_path, names, stamps, first):
@@ -180,6 +181,14 @@ def test_dwd(tmp_path, names, stamps, first):
     )
     record = read(tmp_path, text)
     assert (values(record), start(record), codes(record)) == ([0.8, None], first, set())
+
+
+def test_dwd_changed_from_central_european_time_to_utc_in_2000(tmp_path):
+    rows = [f"1;19991231{hour}{minute}0;2" for hour in (22, 23) for minute in range(6)]
+    rows += ["1;200001010000;7", "1;200001010010;7"]
+    record = read(tmp_path, "\n".join(["STATIONS_ID;MESS_DATUM;FF_10", *rows, ""]))
+    assert (start(record), record.axis.utc_offset_minutes) == ("1999-12-31 20:50", 0)
+    assert values(record) == [2] * 12 + [None] * 6 + [7] * 2
 
 
 def test_knmi(tmp_path):
@@ -238,6 +247,20 @@ def test_era5_components(tmp_path):
     assert values(record, "direction") == [216.8699, 0, 90]
     assert (values(record, "temperature")[0], values(record, "pressure")[0]) == (10, 999.99)
     assert (record.site.latitude, record.axis.utc_offset_minutes) == (48.5, 0)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "settings", "expected"),
+    [
+        (60, "", [100, 200, 300, None]),
+        (60, '[data]\nstamp = "end"', [0, 100, 200, 300]),
+        (180, "", [0, 100, 200, 300]),
+    ],
+)
+def test_era5_radiation_is_a_sum_over_the_hour_before(tmp_path, minutes, settings, expected):
+    rows = [f"3,4,{3600 * watts}" for watts in (0, 100, 200, 300)]
+    text = table(rows, "2021-03-14 06:00", minutes, "valid_time,u100,v100,ssrd")
+    assert values(read(tmp_path, text, settings), "irradiance") == expected
 
 
 def test_merra2_stamps_the_middle_of_the_hour(tmp_path):

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from windreport.core.arrays import FloatArray
+from windreport.core.constants import DAY_S, HOUR_S
 from windreport.core.messages import msg, some
+from windreport.project.data import DataSettings
 from windreport.project.units import SensorKind, Unit, find_unit, standard_unit
 from windreport.reading.columns.detection import Columns
 from windreport.reading.columns.meaning import stated_unit
@@ -30,7 +32,7 @@ class Context:
 
     parts: Mapping[int, Part]
     meanings: list[Columns]
-    missing: tuple[float, ...]
+    settings: DataSettings
     journal: Journal
 
 
@@ -149,12 +151,16 @@ def _convert_part(sensor: Sensor, number: int, unit: Unit, context: Context) -> 
             *codes_for(own_kind, own, float(part.steps[0])),
             *part.request.table.description.missing,
             *(meaning.missing if meaning else ()),
-            *context.missing,
+            *context.settings.missing_values,
         ]
         values = without_codes(part.numbers[place], codes)
         if own != standard_unit(own_kind):
             values = values * own.scale + (0 if role == "std" else own.offset)
-        readings[role] = values / part.steps if own.summed else values
+        if own.summed and meaning and meaning.hour_before:
+            values = _from_hour_before(values, part, context.settings.stamp == "end")
+        elif own.summed:
+            values = values / part.steps
+        readings[role] = values
     if "u" in readings:
         u, v = readings.pop("u"), readings.pop("v")
         # The direction is where the wind comes from; a calm has none.
@@ -162,3 +168,14 @@ def _convert_part(sensor: Sensor, number: int, unit: Unit, context: Context) -> 
         readings["mean"] = np.hypot(u, v) if kind == "speed" else bearing
     part.values |= {column_key(sensor.settings.id, role): v for role, v in readings.items()}
     return set(readings)
+
+
+def _from_hour_before(sums: FloatArray, part: Part, stamped_at_end: bool) -> FloatArray:
+    """Rates from sums over the hour before each stamp; an hourly row's own is in the next row."""
+    rates = sums / np.where(part.steps < DAY_S, HOUR_S, part.steps)
+    if stamped_at_end:
+        return rates
+    order = np.argsort(part.times, kind="stable")
+    later = order[np.searchsorted(part.times[order], part.times + HOUR_S).clip(max=order.size - 1)]
+    moved = np.where(part.times[later] == part.times + HOUR_S, rates[later], np.nan)
+    return np.where(part.steps == HOUR_S, moved, rates)

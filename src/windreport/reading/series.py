@@ -90,7 +90,7 @@ def _convert(
 ) -> tuple[dict[str, SensorSource], dict[str, Rule]]:
     numbers = {id(request): number for number, request in requests.items()}
     parts = {numbers[id(part.request)]: part for part in timed.parts}
-    context = Context(parts, plan.meanings, folder.settings.data.missing_values, journal)
+    context = Context(parts, plan.meanings, folder.settings.data, journal)
     sources = {}
     rules: dict[str, Rule] = {}
     for sensor in plan.sensors:

@@ -47,6 +47,9 @@ class Meaning:
     certainty: int = 1  # 0: a hint only; 1: named; 2: named as a mean
     sea_level: bool = False
     missing: tuple[float, ...] = ()
+    hour_before: bool = (
+        False  # a sum over the hour that ends at the stamp, unlike the other columns
+    )
 
 
 def unit_texts(name: str, unit: str = "") -> list[str]:

@@ -35,6 +35,8 @@ _DWD = {
     "p": measured("pressure", "hPa", sea_level=True),
     "gs_10 fg_lberg fg_strahl": measured("irradiance", "J/cm²"),
 }
+# By DWD's description of its ten-minute products, stamps before 2000 are in Central European Time.
+_DWD_FORMER_CLOCK = (946_684_800, 60)
 _KNMI = {
     "fh fg": measured("speed", "0.1 m/s", certainty=2),
     "ff": measured("speed", "0.1 m/s"),  # the last ten minutes of the hour
@@ -49,7 +51,7 @@ _REANALYSIS = {
     "t2m t_2m temp_2m 2m_temperature": Meaning("temperature", height_m=2),
     "sp ps surf_pres surface_pressure": Meaning("pressure"),
     "msl slp": Meaning("pressure", sea_level=True),
-    "ssrd": measured("irradiance", "J/m²"),
+    "ssrd": measured("irradiance", "J/m²", hour_before=True),
     "swgdn": measured("irradiance", "W/m²"),
 }
 
@@ -100,7 +102,9 @@ def dwd(layout: Layout) -> Description | None:
     if not _has(layout, "stations_id", "mess_datum"):
         return None
     columns = _by_name(layout, _DWD)
-    return Description("DWD", "end", 0, missing=(-999,), columns=columns, complete=True)
+    ten_minutes = any(_key(layout.names[index]).endswith("_10") for index in columns)
+    former = _DWD_FORMER_CLOCK if ten_minutes else None
+    return Description("DWD", "end", 0, former, missing=(-999,), columns=columns, complete=True)
 
 
 def knmi(layout: Layout) -> Description | None:

@@ -18,6 +18,8 @@ class Description:
     stamp: StampPosition | None = None
     # The stamps are on this clock for certain, and are converted to the station's time zone.
     fixed_offset_minutes: int | None = None
+    # Before this stamp, in seconds since 1970, they are on a clock with this other offset.
+    former_clock: tuple[int, int] | None = None
     # Someone typed this into the logger; the station's settings overrule it.
     logger_offset_minutes: int | None = None
     date_order: DateOrder | None = None

@@ -32,6 +32,10 @@ def to_standard_time(parts: Sequence[Part], setting: str | None, journal: Journa
         own = description.fixed_offset_minutes
         if own is None and setting is None:
             own = description.logger_offset_minutes
+        if description.former_clock:
+            until, former = description.former_clock
+            earlier = (part.offsets == NONE) & (part.times < until)
+            part.offsets = np.where(earlier, former, part.offsets)
         if own is not None:
             part.offsets = np.where(part.offsets == NONE, own, part.offsets)
     zone = None if setting is None or parse_offset(setting) is not None else ZoneInfo(setting)
@@ -58,12 +62,20 @@ def to_standard_time(parts: Sequence[Part], setting: str | None, journal: Journa
 
 def _own_offset(parts: Sequence[Part]) -> int | None:
     """The usual offset, or the winter's if the usual one is an hour ahead of it."""
-    known = [part.offsets[part.offsets != NONE] for part in parts]
+    known = [_present_offsets(part) for part in parts]
     offsets, counts = np.unique(np.concatenate([np.empty(0, np.int64), *known]), return_counts=True)
     if not offsets.size:
         return None
     usual = int(offsets[np.argmax(counts)])
     return usual - 60 if usual - 60 in offsets else usual
+
+
+def _present_offsets(part: Part) -> IntArray:
+    """The offsets that are known, as the publisher would give them today."""
+    description = part.request.table.description
+    if description.former_clock:
+        return np.full_like(part.offsets, description.fixed_offset_minutes)
+    return np.asarray(part.offsets[part.offsets != NONE])
 
 
 def _standard_offset(zone: ZoneInfo, seconds: int) -> int:
