@@ -90,6 +90,7 @@ def test_real_entries_round_trip_and_make_a_symmetric_matrix(tmp_path):
     assert matrix[0][2] == matrix[2][0] == pytest.approx(calm.speed.corr(windy.speed))
     ranking = pages(entries, tmp_path)["network_ranking"]
     assert "All measure at 10 m. The records share one period." in ranking
+    assert re.findall(r">([^<>]*Jan.2021[^<>]*)</td>", ranking) == ["Jan 2021"] * 3
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 5, 200])

@@ -163,3 +163,17 @@ def test_a_single_day_gets_an_honest_estimate(tmp_path, speed):
     if speed is not None:
         assert results.energy.gross_mwh == pytest.approx(max(speed - 3, 0) * 8.76)
     assert not re.search(r"\b(nan|None|inf)\b", section_texts(results, project, "energy")["energy"])
+
+
+def test_a_turbine_that_never_turns_gets_one_sentence(tmp_path):
+    curve = "speed_ms,power_kw\n3,0\n12,9\n25,9\n"
+    project, results = estimated(tmp_path, weather(1).assign(speed=0.0), curve=curve)
+    texts = section_texts(results, project)
+    assert "never has a speed" in texts["summary"] and "never has a speed" in texts["energy"]
+    assert "MWh" not in texts["energy"]
+
+
+def test_one_reading_is_spoken_of_in_the_singular(tmp_path):
+    table = weather(1).assign(speed=[5.0] + [None] * 143)
+    project, results = estimated(tmp_path, table)
+    assert "144 readings expected, 1 is present" in section_texts(results, project)["summary"]
