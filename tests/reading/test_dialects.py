@@ -1,6 +1,7 @@
 """A made-up sample of each dialect. Expected values are worked out from the text beside them."""
 
 import json
+import re
 
 import pytest
 
@@ -30,6 +31,31 @@ def test_toa5(tmp_path):
     assert record.of_kind("speed")[0].maximum[0] == 7.5
     assert record.of_kind("direction")[0].std[0] == 8
     assert not record.log.notices
+
+
+def test_logr(tmp_path):
+    def channel(number, kind, height):
+        facts = {"Channel": number, "Measurement Type": kind, "Height": height, "Boom Bearing": 270}
+        return "".join(f"{key}:\t{value}\n" for key, value in facts.items())
+
+    preamble = "Site:\tRidge\nLatitude:\t44.5\nLongitude:\t-73.25\nElevation:\t136\n"
+    preamble += channel(1, "wind_direction", 58) + channel(4, "absolute_air_pressure", 2)
+    preamble += channel(401, "wind_speed", 40) + channel(402, "wind_speed", 60)
+    names = (
+        "Timestamp Ch1_Avg_deg Ch1_Gust_Dir_deg Ch4_Avg_hPa Ch401_Avg_m/s Ch402_Avg_m/s "
+        "Ch402_Min_m/s Ch402_Max_m/s Ch402_SD_m/s Ch403_Avg_m/s"
+    )
+    text = table(["200 210 985 4 5 2 8 0.5 3"] * 4, head=names, form="%FT%H:%M:00Z")
+    record = read(tmp_path, preamble + "\nData\n" + re.sub("[ ,]", "\t", text))
+    assert [(c.kind, c.height_m, c.values[0]) for c in record.channels] == [
+        ("direction", 58, 200),
+        ("pressure", 2, 985),
+        ("speed", 40, 4),
+        ("speed", 60, 5),
+    ]
+    top = record.channels[-1]
+    assert (top.maximum[0], top.std[0], top.boom_deg) == (8, 0.5, 270)
+    assert record.site == Site("Ridge", 44.5, -73.25, 136)
 
 
 def test_toa5_wind_vector_under_one_name(tmp_path):

@@ -8,7 +8,8 @@ MEANS = {
     "Velocidad del viento|Vel. Vento (m/s)|"
     "Vitesse moyenne du vent|Windgeschwindigkeit|mittlere Windgeschwindigkeit|سرعة الرياح|"
     "متوسط سرعة الريح|מהירות רוח|מהירות הרוח (m/s)|Wind (km/h)|wspd|Anemometer 1|avgwindspeed|"
-    "10-min mean speed|wind_mph|VelViento|Viento (nudos)|Vitesse moyenne sur 10 mn|knots",
+    "10-min mean speed|wind_mph|VelViento|Viento (nudos)|Vitesse moyenne sur 10 mn|knots|"
+    "wdsp|Ch401_Avg_m/s",
     "direction": "Wind Direction|WINDDIR|Dirección del viento|Direção do vento|Direction du vent|"
     "Windrichtung|اتجاه الرياح|כיוון רוח|כיוון הרוח|Wind (°)|Dir. Vento (m/s)|WD50m_deg|"
     "Windricht. [°]|Orientation du vent",
@@ -27,7 +28,8 @@ NOT_MEANS = (
     "Vertical wind speed|Speed flag|Dew point temperature|Soil Temp|PTemp_C|WS_ms_TMx|RECORD|"
     "Wind speed (Beaufort)|spd80mnstd|SPD80MNMAX|vmax|ws_sigma|Vitesse maxi|Vitesse mini|"
     "أقل سرعة رياح|أعلى سرعة للرياح|ס.ת. מהירות רוח|σ wind speed|Speed S.D.|Vitesse de pointe|"
-    "Höchste Windgeschwindigkeit"
+    "Höchste Windgeschwindigkeit|40m Z-wind (m/s)|Wdir source|WD_FILTER_NR|mean_wind_speed_q|"
+    "SWC_FF0_1|In Temp|Int Temp|inverter_temp|Clearsky GHI|GHI uncert"
 )
 
 
@@ -131,3 +133,25 @@ def test_a_unit_that_is_assumed_or_overruled_is_a_warning(tmp_path):
     assert codes(read(tmp_path, table([5] * 3, head="time,speed"))) == {"unit_assumed"}
     sensor = '[[sensors]]\nid="s"\nkind="speed"\ncolumn=2\nunit="mph"'
     assert codes(read(tmp_path, table([5] * 3), sensor)) == {"unit_overruled"}
+
+
+@pytest.mark.parametrize(
+    ("names", "kind", "expected"),
+    [
+        ("WD_other,WD", "direction", "WD"),
+        ("sonic temp,air temp", "temperature", "air temp"),
+        ("CR1000 Temp,Temp Out", "temperature", "Temp Out"),
+        ("vane 1,vane 2", "direction", "vane 1"),
+    ],
+)
+def test_the_plainly_named_sensor_comes_first(tmp_path, names, kind, expected):
+    record = read(tmp_path, table(["5,10,20"] * 4, head=f"time,speed (m/s),{names}"))
+    assert record.of_kind(kind)[0].id == expected
+    assert ("vane_assumed" in codes(record)) == (kind == "direction")
+
+
+def test_degrees_are_preferred_to_compass_letters(tmp_path):
+    head = "time,speed (m/s),WindDirection,WindDirectionDegrees"
+    record = read(tmp_path, table(["5,SSW,199"] * 4, head=head))
+    assert [vane.values[0] for vane in record.of_kind("direction")] == [199]
+    assert not codes(record)

@@ -224,3 +224,11 @@ def test_a_last_number_that_lost_its_digits(tmp_path):
     text = table(["12.25"] * 60)
     assert values(read(tmp_path, text[:-1])) == [12.25] * 60
     assert values(read(tmp_path, text[:-5])) == [12.25] * 59
+
+
+def test_a_long_row_of_facts_is_not_the_header(tmp_path):
+    kinds = ["Speed", "Direction", "Temperature", "Pressure", "Humidity", "GHI"] * 3
+    facts = ",".join(f"{kind} Units" for kind in kinds) + "\n" + ",".join(["n/a"] * len(kinds))
+    head = f"{facts}\nYear,Month,Day,Hour,Wind Speed"
+    text = table([1.5, 2.5, 3.5, 4.5], minutes=60, head=head, form="%Y,%m,%d,%H")
+    assert values(read(tmp_path, text)) == [1.5, 2.5, 3.5, 4.5]

@@ -187,3 +187,26 @@ offset = 20
     )
     assert values(record, "direction") == [10, 400, 30]
     assert [c.readings for c in record.log.calibrations] == [1, 1, 3]
+
+
+@pytest.mark.parametrize(
+    ("head", "form"),
+    [
+        ("Year,DOY,MST", "%Y,%j,%H%M"),
+        ("Fecha,Año,Dia,HoraMin", "%d/%m/%Y,%Y,%j,%H%M"),
+        ("YEAR,M,D,H,MI", "%Y,%m,%d,%H,%M"),
+        ("Y,M,D,H,MI", "%Y,%m,%d,%H,%M"),
+        ("Year Month Day Hours Minutes in YYYY,MM,DD,HH24,MI in local time", "%Y,%m,%d,%H,%M"),
+        ("time", "%Y%m%d:%H%M"),
+    ],
+)
+def test_time_columns_under_unusual_names(tmp_path, head, form):
+    text = table(range(9), "2021-03-14 22:00", 20, f"{head},speed (m/s)", form)
+    record = read(tmp_path, text)
+    assert (start(record), record.axis.interval_minutes) == ("2021-03-14 22:00", 20)
+    assert values(record) == list(range(9))
+
+
+def test_numbered_masts_are_not_taken_for_hours(tmp_path):
+    rows = [f"2021,{day},{mast},{day + mast}.5" for day in range(1, 9) for mast in range(1, 7)]
+    assert "several" in refusal(tmp_path, "\n".join(["Year,DOY,Mast,speed", *rows, ""]))

@@ -21,7 +21,7 @@ from windreport.reading.sensors import Sensor
 from windreport.reading.timing.averaging import Rule
 
 _TITLE_UNIT = re.compile(
-    r"(?<!\d)(?<!\d )\b((?:0[.,]1 ?|tenths of )?(?:m/s|km/h|kph|mph|knots|nudos|knoten))\b", re.I
+    r"(?<!\d)(?<!\d )\b((?:0[.,]1 ?|tenths of )?(?:m/s|km/h|kph|mph|knots?|nudos|knoten))\b", re.I
 )
 _OBVIOUS = ("direction", "humidity")  # no one needs warning of degrees and per cent
 

@@ -20,7 +20,7 @@ from windreport.reading.tables.body import Body, read_body
 from windreport.reading.tables.cells import is_missing, split
 from windreport.reading.tables.layout import Layout, is_data
 from windreport.reading.tables.stamps import NONE, Stamps
-from windreport.reading.tables.time_columns import Cells, factorize, read_stamps
+from windreport.reading.tables.time_cells import Cells, factorize, read_stamps
 
 _STATION_WORDS = vocabulary.STATION | {"id", "name", "code", "no", "number", "nombre", "de"}
 

@@ -241,7 +241,18 @@ def _first(sensor: Sensor) -> list[int]:
 def check_primary(
     sensors: Sequence[Sensor], tables: Sequence[DataTable], folder: StationFolder, journal: Journal
 ) -> None:
-    """Stop if nothing tells which of several detected speed columns is the anemometer."""
+    """Stop if nothing tells which of several detected speed columns is the anemometer.
+
+    Among vanes the first is taken, with a warning.
+    """
+    vanes = [sensor.settings for sensor in sensors if sensor.settings.kind == "direction"]
+    if len(vanes) > 1 and not any(vane.height_m for vane in vanes):
+        text = msg(
+            "The files give no heights, so {sensor} was taken as the primary vane; "
+            "list the sensors with their height_m.",
+            sensor=vanes[0].id,
+        )
+        journal.note("warning", "vane_assumed", text)
     speeds = [sensor for sensor in sensors if sensor.settings.kind == "speed"]
     if not speeds:
         text = msg(

@@ -2,12 +2,14 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from windreport.project.units import SensorKind, kind_of_unit, standard_unit
 from windreport.reading.columns import vocabulary
 from windreport.reading.columns.meaning import Meaning, interpret
 from windreport.reading.survey import DataTable
+from windreport.reading.tables.cells import compass_degrees
 
 Columns = dict[int, Meaning]
 
@@ -50,9 +52,10 @@ def _interpreted(
 
 
 def detect(table: DataTable) -> list[Detected]:
-    """In the order of the columns, but a sensor marked as the upper one first."""
+    """In the order of the columns, but the upper sensor first and doubtful ones last."""
     columns = meanings(table)
     means = _best({i: m for i, m in columns.items() if m.statistic == "mean" and m.kind})
+    means = _without_lettered_vanes(means, table.layout.sample)
     places: dict[int, dict[str, int]] = {index: {"mean": index} for index in means}
     for index, meaning in columns.items():
         if meaning.statistic in ("std", "max"):
@@ -65,7 +68,19 @@ def detect(table: DataTable) -> list[Detected]:
         if m.kind
     ]
     sensors += _from_components(columns, sensors)
-    return sorted(sensors, key=lambda sensor: not is_upper(sensor.meaning))
+    plain = {(s.kind, s.meaning.height_m) for s in sensors if is_plain(s.meaning)}
+
+    def rank(sensor: Detected) -> tuple[bool, bool]:
+        """Beside "Air temperature", a "CR1000 temperature" is something else."""
+        rivalled = sensor.kind != "speed" and (sensor.kind, sensor.meaning.height_m) in plain
+        return not is_upper(sensor.meaning), rivalled and not is_plain(sensor.meaning)
+
+    return sorted(sensors, key=rank)
+
+
+def is_plain(meaning: Meaning) -> bool:
+    """Whether a name gives the quantity with no word that could make it another."""
+    return not meaning.sea_level and all(word.isdecimal() for word in meaning.stem)
 
 
 def is_upper(meaning: Meaning) -> bool:
@@ -99,6 +114,19 @@ def _best(means: Columns) -> Columns:
         best[_identity(meaning)] = max(best.get(_identity(meaning), (0, False)), merit(meaning))
     kept = {i: m for i, m in means.items() if merit(m) == best[_identity(m)]}
     return dict(sorted(kept.items(), key=lambda item: item[1].sea_level))
+
+
+def _without_lettered_vanes(means: Columns, sample: Sequence[Sequence[str]]) -> Columns:
+    """A direction in compass letters gives way to the finer one in degrees beside it."""
+    vanes = {i: m.height_m for i, m in means.items() if m.kind == "direction"}
+    counted = {i for i in vanes if any(row[i][:1].isdigit() for row in sample)}
+    lettered = {i for i in vanes.keys() - counted if _is_lettered([row[i] for row in sample])}
+    heights = {vanes[index] for index in counted}
+    return {i: m for i, m in means.items() if not (i in lettered and m.height_m in heights)}
+
+
+def _is_lettered(cells: list[str]) -> bool:
+    return any(degrees >= 0 for degrees in compass_degrees(cells))
 
 
 def _owner(index: int, meaning: Meaning, means: Columns) -> int | None:

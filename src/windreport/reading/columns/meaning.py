@@ -30,7 +30,7 @@ _TENTHS = re.compile(
     r"tenths|\bdecim[ao]s|dixieme|zehntel|עשיריות|اعشار|\b10\^?-1\b"
     r"|(?:(?:\bx|[*×/]) ?10|(?<![\d.,])0[.,]1)(?![\d.,]|[ _-]?(?:m(?![/p])|ft|s\b))"
 )
-_PANEL = re.compile(r"p_?temp", re.I)  # the temperature inside a Campbell logger
+_INDOORS = re.compile(r"p_?temp|in[ _]?(?:temp|hum)", re.I)  # in a Campbell logger, a Davis console
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)")
 
 
@@ -47,9 +47,7 @@ class Meaning:
     certainty: int = 1  # 0: a hint only; 1: named; 2: named as a mean
     sea_level: bool = False
     missing: tuple[float, ...] = ()
-    hour_before: bool = (
-        False  # a sum over the hour that ends at the stamp, unlike the other columns
-    )
+    hour_before: bool = False  # a sum over the hour that ends at the stamp
 
 
 def unit_texts(name: str, unit: str = "") -> list[str]:
@@ -84,8 +82,9 @@ def interpret(name: str, unit: str = "") -> Meaning | None:
     # A lone letter at the end of a name numbers a sensor more often than it is a unit.
     telling = [t for t in marked if len(t) > 1 or not t.isalpha() or t == unit]
     by_unit = kind_of_unit(telling[0]) if telling else None
-    numbers = [int(word) for word in words if word.isdecimal()]
-    if height is None and len(numbers) == 1 and not present & {"ch", "channel", "column"}:
+    numbered = present & {"ch", "channel", "column"}
+    numbers = [] if numbered else [int(word) for word in words if word.isdecimal()]
+    if height is None and len(numbers) == 1:
         low, high = _BARE_HEIGHTS_M
         height = float(numbers[0]) if low <= numbers[0] <= high else None
         words = tuple(word for word in words if not (height and word.isdecimal()))
@@ -103,7 +102,7 @@ def interpret(name: str, unit: str = "") -> Meaning | None:
     if (
         foreign
         or level
-        or _PANEL.match(text)
+        or _INDOORS.match(text)
         or (kind is None and (statistic == "mean" or len(present - v.FILLERS) > 2))
     ):
         return None
@@ -143,6 +142,8 @@ def _kind(words: set[str], by_unit: SensorKind | None, high: bool) -> tuple[Sens
     if words & v.GUST:
         return "speed", 1
     if words & v.WIND:
+        if words & {"x", "y", "z"}:
+            return None, 0  # along one axis of a lidar or a sonic anemometer
         if by_unit in ("speed", "direction"):
             return by_unit, 1
         return (None, 0) if by_unit else ("speed", int(high))

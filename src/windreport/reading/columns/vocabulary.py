@@ -19,7 +19,7 @@ QUANTITIES: dict[SensorKind, frozenset[str]] = {
         "azimut اتجاه اتجاة כיוון כוון"
     ),
     "speed": _words(
-        "speed spd ws wspd wsp wspeed sped sknt velocity vel veloc ff vv wv wg anem anemo "
+        "speed spd ws wspd wsp wdsp wspeed sped sknt velocity vel veloc ff vv wv wg anem anemo "
         "anemometer anemometro anemometre velocidad rapidez velocidade vitesse vit "
         "geschwindigkeit geschw geschwindigk snelheid سرعة מהירות"
     ),
@@ -32,7 +32,7 @@ QUANTITIES: dict[SensorKind, frozenset[str]] = {
         "טמפרטורה טמפ"
     ),
     "pressure": _words(
-        "pressure pres press baro barometer barometric bp slp mslp msl qnh qfe qff presion "
+        "pressure pres press baro pbaro barometer barometric bp slp mslp msl qnh qfe qff presion "
         "pressao pression druck ضغط לחץ"
     ),
     "irradiance": _words(
@@ -74,7 +74,7 @@ NOT_WIND = _words(
     "vertical vert cube cubed ratio shear veer chill run power energy potencia rotor generator "
     "gen fan sound wave current offset slope availability error uncertainty height diff "
     "difference delta rpm hz mv volt volts voltage bft beaufort sector index class factor "
-    "zenith azimuth friction yaw"
+    "zenith azimuth friction yaw source uncert filter fqc qf q swc"
 )
 # A wind may be "10 m above ground"; a temperature "of the ground" is not the air's.
 OTHER = NOT_WIND | _words(
@@ -82,14 +82,15 @@ OTHER = NOT_WIND | _words(
     "ground skin water agua mar sea panel module cell pv logger cpu internal inside indoor "
     "battery batt bat ice specific absolute vapour vapor dampf tendency feels apparent heat "
     "diffuse diffused difusa dhi dni direct directa poa tilted reflected net albedo uv lw "
-    "longwave elevation angle nacelle detector טל קרקע לחה מפוזרת ישירה"
+    "longwave elevation angle nacelle detector inverter clearsky partial int pod "
+    "טל קרקע לחה מפוזרת ישירה"
 )
 SEA_LEVEL = _words("sea mar mer slp mslp msl qnh qff meereshohe reduzida reducida הים")
 FILLERS = _words(
     "of the at in de del do da du la le a horizontal hor horiz scalar air aire ar luft ambient "
     "rel relative relativa standard estandar padrao type tipica معياري תקן global surface surf "
     "atmospheric horaria hourly component wvt wvc smp sample value true inst instant "
-    "instantaneous instantanea"
+    "instantaneous instantanea out outside outdoor ext exterior"
 )
 UPPER = _words("u upper top sup superior oben")
 EASTWARD, NORTHWARD = (

@@ -6,16 +6,17 @@ from dataclasses import replace
 
 from windreport.project.data import DateOrder, parse_offset
 from windreport.reading.columns.vocabulary import words
-from windreport.reading.dialects import agencies, loggers
+from windreport.reading.dialects import agencies, loggers, nrg
 from windreport.reading.dialects.description import Description
 from windreport.reading.dialects.facts import first_facts, site_of
 from windreport.reading.tables.layout import Layout
 
 DIALECTS: tuple[Callable[[Layout], Description | None], ...] = (
     loggers.toa5,
-    loggers.symphonie_pro,
-    loggers.symphonie_sdr,
-    loggers.anemometer_loan,
+    nrg.logr,
+    nrg.symphonie_pro,
+    nrg.symphonie_sdr,
+    nrg.anemometer_loan,
     loggers.ammonit,
     loggers.windographer,
     agencies.isd_lite,

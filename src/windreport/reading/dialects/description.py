@@ -6,8 +6,10 @@ from typing import Any
 
 from windreport.project.data import DateOrder, StampPosition
 from windreport.project.units import SensorKind, find_unit
-from windreport.reading.columns.meaning import Meaning
+from windreport.reading.columns.meaning import Meaning, Statistic
 from windreport.reading.record import Site
+
+STATISTICS: dict[str, Statistic] = {"avg": "mean", "sd": "std", "stddev": "std", "max": "max"}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from windreport.project.units import SensorKind
 from windreport.reading.tables.cells import compass_degrees, is_calm, is_missing, to_numbers
 from windreport.reading.tables.decimals import read_decimals
 from windreport.reading.tables.layout import Layout
-from windreport.reading.tables.time_columns import Cells, factorize
+from windreport.reading.tables.time_cells import Cells, factorize
 
 _BLOCK_BYTES = 1 << 20
 _PATTERN_ROWS = 200

@@ -31,7 +31,7 @@ def find_header(lines: Sequence[str], delimiter: str, row: Sequence[str]) -> Hea
     filled = [(n, line) for n, line in enumerate(lines) if line.strip(f' \t"#-={delimiter}')]
     rows = {n: _cells(line, delimiter, row) for n, line in filled[-_DEEPEST:]}
     width = sum(map(bool, row))
-    scores = {n: _score(cells, width) for n, cells in rows.items()}
+    scores = {n: _score(cells, width, len(row)) for n, cells in rows.items()}
     scores = {n: score for n, score in scores.items() if score}
     if not scores:
         return None
@@ -91,7 +91,7 @@ def _is_remark(cells: Sequence[str], names: Sequence[str]) -> bool:
     return cells == names or not any(cells[1:])
 
 
-def _score(cells: Sequence[str], width: int) -> tuple[bool, int, int] | None:
+def _score(cells: Sequence[str], width: int, size: int) -> tuple[bool, bool, int, int] | None:
     filled = [cell for cell in cells if cell]
     text = [cell for cell in filled if not number_and_unit(cell) and not looks_like_stamp(cell)]
     if not text or (len(filled) < 2 and width > 2) or len(filled) * 4 < width:
@@ -105,7 +105,9 @@ def _score(cells: Sequence[str], width: int) -> tuple[bool, int, int] | None:
         return None
     if len(filled) == 1 and cells[0]:
         return None  # a title
-    return not _is_units(cells), known, min(len(set(text)), width)
+    # A long row of facts above the table may name more quantities than the table has.
+    fitting = len(cells) <= 2 * size and known >= 3
+    return not _is_units(cells), fitting, known, min(len(set(text)), width)
 
 
 def _distinct(names: list[str], notes: list[str], units: list[str]) -> list[str]:
