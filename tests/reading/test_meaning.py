@@ -9,10 +9,10 @@ MEANS = {
     "Vitesse moyenne du vent|Windgeschwindigkeit|mittlere Windgeschwindigkeit|سرعة الرياح|"
     "متوسط سرعة الريح|מהירות רוח|מהירות הרוח (m/s)|Wind (km/h)|wspd|Anemometer 1|avgwindspeed|"
     "10-min mean speed|wind_mph|VelViento|Viento (nudos)|Vitesse moyenne sur 10 mn|knots|"
-    "wdsp|Ch401_Avg_m/s",
+    "wdsp|Ch401_Avg_m/s|WSavg|WSms_20ft_Avg|FFavg|VVmed|WSkph|Wind speed August",
     "direction": "Wind Direction|WINDDIR|Dirección del viento|Direção do vento|Direction du vent|"
     "Windrichtung|اتجاه الرياح|כיוון רוח|כיוון הרוח|Wind (°)|Dir. Vento (m/s)|WD50m_deg|"
-    "Windricht. [°]|Orientation du vent",
+    "Windricht. [°]|Orientation du vent|WDavg|DVmed|WDir",
     "temperature": "Temp|AirTC_Avg|T2m|Lufttemperatur|Température|درجة الحرارة|טמפרטורה|temp_air",
     "pressure": "BP_mbar|Luftdruck|Presión|P2m|PS_hPa|לחץ|الضغط الجوي",
     "humidity": "RH|Humedad relativa|Luftfeuchtigkeit|לחות יחסית",
@@ -29,7 +29,9 @@ NOT_MEANS = (
     "Wind speed (Beaufort)|spd80mnstd|SPD80MNMAX|vmax|ws_sigma|Vitesse maxi|Vitesse mini|"
     "أقل سرعة رياح|أعلى سرعة للرياح|ס.ת. מהירות רוח|σ wind speed|Speed S.D.|Vitesse de pointe|"
     "Höchste Windgeschwindigkeit|40m Z-wind (m/s)|Wdir source|WD_FILTER_NR|mean_wind_speed_q|"
-    "SWC_FF0_1|In Temp|Int Temp|inverter_temp|Clearsky GHI|GHI uncert"
+    "SWC_FF0_1|In Temp|Int Temp|inverter_temp|Clearsky GHI|GHI uncert|WSPDmax|Wind_Smax|"
+    "Wind_Pgust_MPH|Wind_Umin|Wind_Ustd|wind_spdmx|WindSpd_sdv|wind_speed_var|FFMin|WSmin|"
+    "wind_MWh|Wind (kW)"
 )
 
 
@@ -155,3 +157,18 @@ def test_degrees_are_preferred_to_compass_letters(tmp_path):
     record = read(tmp_path, table(["5,SSW,199"] * 4, head=head))
     assert [vane.values[0] for vane in record.of_kind("direction")] == [199]
     assert not codes(record)
+
+
+def test_a_vane_that_counts_both_ways_from_north(tmp_path):
+    rows = [f"5,{degrees}" for degrees in range(-170, 180, 20)]
+    record = read(tmp_path, table(rows, head="time,speed (m/s),direction"))
+    assert values(record, "direction") == [*range(190, 360, 20), *range(10, 180, 20)]
+    assert codes(record) == {"signed_directions"}
+
+
+@pytest.mark.parametrize(
+    "directions", [[-1, 90] * 9, [*range(-9, 9)], [*range(-170, 180, 20), 270]]
+)
+def test_other_negative_directions_are_left_to_quality_control(tmp_path, directions):
+    record = read(tmp_path, table([f"5,{d}" for d in directions], head="time,speed,direction"))
+    assert values(record, "direction") == directions

@@ -13,7 +13,7 @@ from windreport.project.data import DataSettings
 from windreport.project.units import SensorKind, Unit, find_unit, standard_unit
 from windreport.reading.columns.detection import Columns
 from windreport.reading.columns.meaning import stated_unit
-from windreport.reading.conversion import POSSIBLE, codes_for, likely_unit, without_codes
+from windreport.reading.conversion import POSSIBLE, codes_for, is_signed, likely_unit, without_codes
 from windreport.reading.journal import ASSUMED, FROM_FILES, FROM_SETTINGS, Journal
 from windreport.reading.log import SensorSource
 from windreport.reading.parts import Part
@@ -64,6 +64,8 @@ def convert(sensor: Sensor, context: Context) -> tuple[SensorSource, dict[str, R
     roles = {"mean"}
     for number, unit in units.items():
         roles |= _convert_part(sensor, number, unit, context)
+    if settings.kind == "direction":
+        _from_signed(settings.id, [context.parts[number] for number in units], context.journal)
     assumed = chosen is None and bool(unstated)
     source = SensorSource(
         settings.id,
@@ -168,6 +170,18 @@ def _convert_part(sensor: Sensor, number: int, unit: Unit, context: Context) -> 
         readings["mean"] = np.hypot(u, v) if kind == "speed" else bearing
     part.values |= {column_key(sensor.settings.id, role): v for role, v in readings.items()}
     return set(readings)
+
+
+def _from_signed(sensor: str, parts: list[Part], journal: Journal) -> None:
+    """Turn a vane that counts from −180° to 180° into one that counts to 360°."""
+    if is_signed([part.values[sensor] for part in parts]):
+        for part in parts:
+            part.values[sensor] = part.values[sensor] % 360
+        text = msg(
+            "The directions of {sensor} run from −180° to 180°; 360° was added to negative ones.",
+            sensor=sensor,
+        )
+        journal.note("warning", "signed_directions", text)
 
 
 def _from_hour_before(sums: FloatArray, part: Part, stamped_at_end: bool) -> FloatArray:

@@ -52,6 +52,8 @@ _MEDIANS: dict[SensorKind, dict[str, tuple[float, float]]] = {
     },
 }
 _HOTTEST_C = 57
+_SIGNED_VALUES = 8  # so many different negative directions are no missing-value codes
+_SIGNED_SHARE = 0.02  # and so many readings no mere faults
 
 
 def without_codes(values: FloatArray, codes: Sequence[float]) -> FloatArray:
@@ -86,6 +88,17 @@ def likely_unit(kind: SensorKind, values: FloatArray) -> Unit:
             if (low <= median <= high or fahrenheit) and (unit := find_unit(kind, name)):
                 return unit
     return standard_unit(kind)
+
+
+def is_signed(directions_deg: Sequence[FloatArray]) -> bool:
+    """Whether a vane's readings, in all files, lie on both sides of north from −180° to 180°."""
+    if not directions_deg or any((abs(values) > 180).any() for values in directions_deg):
+        return False
+    values = np.concatenate(directions_deg)
+    negative = values[values < 0]
+    # A vane that is a little out of adjustment dips only just below zero.
+    varied = np.unique(negative).size >= _SIGNED_VALUES and negative.min() < -45
+    return bool(varied and negative.size >= _SIGNED_SHARE * np.isfinite(values).sum())
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ _TENTHS = re.compile(
     r"|(?:(?:\bx|[*×/]) ?10|(?<![\d.,])0[.,]1)(?![\d.,]|[ _-]?(?:m(?![/p])|ft|s\b))"
 )
 _INDOORS = re.compile(r"p_?temp|in[ _]?(?:temp|hum)", re.I)  # in a Campbell logger, a Davis console
+_PRODUCTION = re.compile(r"(?<![a-z])(?:kw|[kmg]wh)(?![a-z])", re.I)  # MW is also Mittelwert
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)")
 
 
@@ -102,6 +103,7 @@ def interpret(name: str, unit: str = "") -> Meaning | None:
     if (
         foreign
         or level
+        or (kind == "speed" and _PRODUCTION.search(f"{name} {unit}"))
         or _INDOORS.match(text)
         or (kind is None and (statistic == "mean" or len(present - v.FILLERS) > 2))
     ):

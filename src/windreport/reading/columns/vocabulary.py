@@ -62,7 +62,7 @@ GUST = _words(
     "rajadas gusting spitze spitzen هبة هبات عصفة משב משבים"
 )
 DEVIATION = _words(
-    "std sd stdev stddev sdev stdv dev deviation sigma sig desviacion desv desvio dp ecart "
+    "std sd stdev stddev sdev sdv stdv dev deviation sigma sig desviacion desv desvio dp ecart "
     "abweichung stdabw stabw streuung desvest desvpad dispersion σ انحراف סטיית סטית סטייה"
 )
 # Neither a mean of the air's state, nor a statistic that the reports use.
@@ -74,7 +74,7 @@ NOT_WIND = _words(
     "vertical vert cube cubed ratio shear veer chill run power energy potencia rotor generator "
     "gen fan sound wave current offset slope availability error uncertainty height diff "
     "difference delta rpm hz mv volt volts voltage bft beaufort sector index class factor "
-    "zenith azimuth friction yaw source uncert filter fqc qf q swc"
+    "zenith azimuth friction yaw source uncert filter fqc qf q swc var rms"
 )
 # A wind may be "10 m above ground"; a temperature "of the ground" is not the air's.
 OTHER = NOT_WIND | _words(
@@ -126,6 +126,8 @@ _KNOWN = frozenset().union(
 _PIECES = frozenset(w for w in _KNOWN if len(w) > 2) | {"ws", "wd", "sd", "rh", "ms", "of"}
 _DOTTED_DEVIATION = re.compile(r"(?<![\w/])(?:s\. ?d|d\. ?[pe]|ס[.\"״]ת)\b", re.I)
 _SHORT_SPEED = re.compile(r"\bv(avg|mean|med|moy|max|min|std)", re.I)
+_CAPITALS_THEN_SMALL = re.compile(r"([A-Z]{2,})([a-z]+)")
+_LETTER_AND_STATISTIC = re.compile(r"(?!august|uavg)([a-z]{1,2}|spd)(avg|max|mx|min|std|gust)")
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
 
 
@@ -140,11 +142,19 @@ def words(name: str) -> tuple[str, ...]:
     """``WindSpeed_avg``, ``WINDSPEEDAVG`` and ``wind speed (avg)`` all give the same three."""
     found: list[str] = []
     text = _SHORT_SPEED.sub(r"v \1", _DOTTED_DEVIATION.sub(" sd ", unaccented(name[:200])))
-    for token in map(fold, _TOKEN.findall(text)):
+    for token in map(fold, _TOKEN.findall(_CAPITALS_THEN_SMALL.sub(_parted, text))):
         if not token.isascii() and token not in _KNOWN:
             token = re.sub("^(?:ال|لل|ה)", "", token)  # the article
-        found += _pieces(token) or (token,)
+        lettered = _LETTER_AND_STATISTIC.fullmatch(token)
+        found += _pieces(token) or (lettered.groups() if lettered else (token,))
     return tuple(found)
+
+
+def _parted(run: re.Match[str]) -> str:
+    """The last capital starts a word in ``WSMax``, but not in ``WSmax``."""
+    capitals, small = run.groups()
+    apart = _pieces(small) and not _pieces(capitals[-1].lower() + small)
+    return f"{capitals} {small}" if apart else run[0]
 
 
 @functools.lru_cache(maxsize=8192)
