@@ -193,6 +193,7 @@ offset = 20
     ("head", "form"),
     [
         ("Year,DOY,MST", "%Y,%j,%H%M"),
+        ("Year,DOY,UTC", "%Y.0,%j.0,%H%M.0"),
         ("Fecha,Año,Dia,HoraMin", "%d/%m/%Y,%Y,%j,%H%M"),
         ("YEAR,M,D,H,MI", "%Y,%m,%d,%H,%M"),
         ("Y,M,D,H,MI", "%Y,%m,%d,%H,%M"),

@@ -158,6 +158,7 @@ def _counting_clock(words: list[set[str]], columns: list[list[str]], day: int) -
 
 
 def _counts_through_days(days: list[str], cells: list[str]) -> bool:
+    cells = [re.sub(r"[.,]0+$", "", cell) for cell in cells]
     if len(cells) != len(days) or not all(re.fullmatch(r"\d{1,4}|\d\d?:\d\d", c) for c in cells):
         return False
     rows = [(day, int(cell.replace(":", ""))) for day, cell in zip(days, cells, strict=True)]
