@@ -107,3 +107,7 @@ def test_a_picture_that_cannot_be_had_is_an_error_not_a_blank(tmp_path, address)
     Image.new("RGB", (4, 4)).save(tmp_path / "outside.png")
     with pytest.raises(OutputError, match="the PDF would be incomplete"):
         pdf_of(tmp_path, f'<img src="{address}">')
+
+
+def test_a_paragraph_ends_without_white_space():
+    assert well_broken("<p>one \n\n</p><p>two\n</p>") == "<p>one</p><p>two</p>"

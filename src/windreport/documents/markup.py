@@ -16,7 +16,7 @@ _UNIT = re.compile(r"\b(?:m/s|k?Wh?/m²|kg/m³|m[²³]/s[²³]|kWh/kW)(?!\w)")
 def well_broken(section: str) -> str:
     """Keep lines from breaking in the wrong places, such as at the slash of a unit."""
     # After a space at a paragraph's end, WeasyPrint may give one word a line of its own.
-    section = section.replace("\n</p>", "</p>")
+    section = "</p>".join(part.rstrip(" \n") for part in section.split("</p>"))
     return _TEXT.sub(lambda text: _WORD.sub(_unbroken, text[0]), section)
 
 
