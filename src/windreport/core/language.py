@@ -123,6 +123,12 @@ class Language:
         text = format_skeleton(skeleton, moment, locale=self._locale).replace("Sept ", "Sep ")
         return f"{text}{self.say(_COMMA)}{moment:%H:%M}" if style == "time" else text
 
+    def month_span(self, start: str, end: str) -> str:
+        """From the month of one ISO date to that of another, or the one month that holds both."""
+        if start[:7] == end[:7]:
+            return self.date(start, "month")
+        return self.say(msg("{start:month} to {end:month}", start=start, end=end))
+
     def month_name(self, month: int, wide: bool = False) -> str:
         """January is 1."""
         name = str(self._locale.months["stand-alone"]["wide" if wide else "abbreviated"][month])

@@ -68,17 +68,17 @@ def detect(table: DataTable) -> list[Detected]:
         if m.kind
     ]
     sensors += _from_components(columns, sensors)
-    plain = {(s.kind, s.meaning.height_m) for s in sensors if is_plain(s.meaning)}
+    plain = {(s.kind, s.meaning.height_m) for s in sensors if _is_plain(s.meaning)}
 
     def rank(sensor: Detected) -> tuple[bool, bool]:
         """Beside "Air temperature", a "CR1000 temperature" is something else."""
         rivalled = sensor.kind != "speed" and (sensor.kind, sensor.meaning.height_m) in plain
-        return not is_upper(sensor.meaning), rivalled and not is_plain(sensor.meaning)
+        return not is_upper(sensor.meaning), rivalled and not _is_plain(sensor.meaning)
 
     return sorted(sensors, key=rank)
 
 
-def is_plain(meaning: Meaning) -> bool:
+def _is_plain(meaning: Meaning) -> bool:
     """Whether a name gives the quantity with no word that could make it another."""
     return not meaning.sea_level and all(word.isdecimal() for word in meaning.stem)
 

@@ -52,8 +52,7 @@ def toa5(layout: Layout) -> Description | None:
 
 def ammonit(layout: Layout) -> Description | None:
     """Ammonit Meteo-40: ``sensor;quantity;statistic``, with [sections] of settings below."""
-    pattern = r"(.+);(\w+);(\w+)\s*(?:\((.*)\))?"
-    matches = {i: m for i, name in enumerate(layout.names) if (m := re.fullmatch(pattern, name))}
+    matches = layout.matching(r"(.+);(\w+);(\w+)\s*(?:\((.*)\))?")
     if not matches:
         return None
     sections: dict[str, Facts] = {}

@@ -59,8 +59,7 @@ def _is_auxiliary(channel_type: str, meaning: Meaning | None) -> bool:
 
 def symphonie_pro(layout: Layout) -> Description | None:
     """NRG SymphoniePRO and NRG Cloud: ``Ch2_Anem_85.00m_S_Avg_m/s``."""
-    pattern = r"Ch(\d{1,4})_([^_]*)_([^_]*)_[^_]*_([^_]+)_(.*)"
-    matches = {i: m for i, name in enumerate(layout.names) if (m := re.match(pattern, name, re.I))}
+    matches = layout.matching(r"Ch(\d{1,4})_([^_]*)_([^_]*)_[^_]*_([^_]+)_(.*)")
     if not matches:
         return None
     channels = _channels(layout, _NRG_CHANNEL)
@@ -88,8 +87,7 @@ def symphonie_pro(layout: Layout) -> Description | None:
 
 def logr(layout: Layout) -> Description | None:
     """NRG LOGR's own statistics files: ``Ch401_Avg_m/s``, explained in the preamble only."""
-    pattern = r"Ch(\d{1,4})_(Avg|SD|Max)_(.+)"
-    matches = {i: m for i, n in enumerate(layout.names) if (m := re.fullmatch(pattern, n, re.I))}
+    matches = layout.matching(r"Ch(\d{1,4})_(Avg|SD|Max)_(.+)")
     channels = _channels(layout, _NRG_CHANNEL) if matches else {}
     if not channels:
         return None
@@ -116,8 +114,7 @@ def logr(layout: Layout) -> Description | None:
 
 def symphonie_sdr(layout: Layout) -> Description | None:
     """NRG Symphonie Data Retriever: ``CH1Avg``, explained in the preamble only."""
-    pattern = r"CH(\d{1,3})(Avg|SD|Max|Min)"
-    matches = {i: m for i, n in enumerate(layout.names) if (m := re.fullmatch(pattern, n, re.I))}
+    matches = layout.matching(r"CH(\d{1,3})(Avg|SD|Max|Min)")
     channels = _channels(layout, r'"?Channel #"?\W+(\d{1,4})') if matches else {}
     if not channels:
         return None

@@ -59,6 +59,11 @@ class Layout:
         """A column's place from its name or its number counted from 1."""
         return find_column(self.names, column)
 
+    def matching(self, pattern: str) -> dict[int, re.Match[str]]:
+        """By their places, the columns whose whole name has this form, in any case."""
+        found = (re.fullmatch(pattern, name, re.I) for name in self.names)
+        return {place: match for place, match in enumerate(found) if match}
+
     def holds_words(self, place: int) -> bool:
         """Whether a column starts with text that is no reading, as in a sheet of notes."""
         cells = [row[place] for row in self.sample if row[place]]

@@ -10,11 +10,7 @@ import numpy as np
 from windreport.core.constants import DAY_S
 from windreport.project.data import parse_offset
 from windreport.reading.columns import vocabulary as v
-from windreport.reading.tables.stamps import (
-    NONE,
-    looks_like_stamp,
-    parse_stamps,
-)
+from windreport.reading.tables.stamps import NONE, looks_like_stamp, parse_stamps
 
 Sample = Sequence[Sequence[str]]
 _CLOCK = re.compile(r"(?:(?:1899|190[04])-\d\d-\d\d )?\d\d?[:h]\d\d.{0,16}", re.I)
